@@ -1,0 +1,24 @@
+// Synchronous RAM with one read and one write port. Every RAM of every core is an
+// instance of this module, so a memory compiler's macro goes in here and nowhere else.
+// No core reads an address in the clock that writes it.
+module ram_1r1w #(
+    parameter integer Width = 8,
+    parameter integer Depth = 256
+) (
+    input  wire                     clk_i,
+    input  wire                     write_i,
+    input  wire [$clog2(Depth)-1:0] write_addr_i,
+    input  wire [Width-1:0]         write_data_i,
+    input  wire                     read_i,
+    input  wire [$clog2(Depth)-1:0] read_addr_i,
+    output reg  [Width-1:0]         read_data_o    // one clock after read_i, then held
+);
+
+  reg [Width-1:0] words_q[0:Depth-1];
+
+  always @(posedge clk_i) begin
+    if (write_i) words_q[write_addr_i] <= write_data_i;
+    if (read_i) read_data_o <= words_q[read_addr_i];
+  end
+
+endmodule

@@ -1,0 +1,60 @@
+// The 41 minimum calculators, each as wide as its block's SAD, and the multiplexer
+// that reads them out. Blocks are numbered in the order of the SAD ports.
+module sad_minima #(
+    parameter integer PositionWidth = 10
+) (
+    input  wire                     clk_i,
+    input  wire                     valid_i,
+    input  wire                     first_i,      // this candidate starts a new search
+    input  wire [PositionWidth-1:0] position_i,
+    input  wire [15:0]              sad_16x16_i,  // as sad_combination puts them out
+    input  wire [2*15-1:0]          sad_16x8_i,
+    input  wire [2*15-1:0]          sad_8x16_i,
+    input  wire [4*14-1:0]          sad_8x8_i,
+    input  wire [8*13-1:0]          sad_8x4_i,
+    input  wire [8*13-1:0]          sad_4x8_i,
+    input  wire [16*12-1:0]         sad_4x4_i,
+    input  wire [5:0]               block_i,      // 0..40: the block to read
+    output wire [15:0]              sad_o,
+    output wire [PositionWidth-1:0] position_o
+);
+
+  function integer sad_width(input integer block);
+    sad_width = block < 1 ? 16 : block < 5 ? 15 : block < 9 ? 14 : block < 25 ? 13 : 12;
+  endfunction
+
+  function integer bits_before(input integer block);
+    integer earlier;
+    begin
+      bits_before = 0;
+      for (earlier = 0; earlier < block; earlier = earlier + 1)
+        bits_before = bits_before + sad_width(earlier);
+    end
+  endfunction
+
+  wire [bits_before(41)-1:0] sads =
+      {sad_4x4_i, sad_4x8_i, sad_8x4_i, sad_8x8_i, sad_8x16_i, sad_16x8_i, sad_16x16_i};
+
+  wire [15:0]              best_sad     [0:40];
+  wire [PositionWidth-1:0] best_position[0:40];
+
+  genvar b;
+  generate
+    for (b = 0; b < 41; b = b + 1) begin : g_block
+      localparam integer Width = sad_width(b), Offset = bits_before(b);
+      wire [Width-1:0] best;
+
+      sad_minimum #(.CostWidth(Width), .PositionWidth(PositionWidth)) u_minimum (
+          .clk_i(clk_i), .valid_i(valid_i), .first_i(first_i),
+          .cost_i(sads[Offset+:Width]), .position_i(position_i),
+          .cost_o(best), .position_o(best_position[b])
+      );
+
+      assign best_sad[b] = {{(16 - Width) {1'b0}}, best};
+    end
+  endgenerate
+
+  assign sad_o      = best_sad[block_i];
+  assign position_o = best_position[block_i];
+
+endmodule

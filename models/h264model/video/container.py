@@ -1,0 +1,110 @@
+"""Everything else that FFmpeg opens, through PyAV."""
+
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+from itertools import islice
+from pathlib import Path
+
+import av
+import av.logging
+import numpy as np
+from av.container import InputContainer
+from av.video.stream import VideoStream
+
+from h264model.blocks import Samples
+from h264model.errors import InputError
+from h264model.video.clip import Clip, check_size, too_deep
+
+# Matroska and some others report a cut only in FFmpeg's log.
+_CUT_IN_LOG = re.compile("ended prematurely|partial file|truncat", re.IGNORECASE)
+# FFmpeg would draw a text file as a film.
+_TEXT_FORMATS = {"tty", "bin", "xbin", "adf", "idf"}
+
+
+def open_container(path: Path, limit: int | None) -> Clip:
+    """Decodes the wanted frames once, so that damage shows before any work is spent."""
+    _check_whole(path)
+    shape, frames = (0, 0), 0
+    for luma in islice(_decode(path), limit):
+        if frames and luma.shape != shape:
+            raise InputError(f"{path}: the picture size changes at frame {frames}")
+        shape, frames = (luma.shape[0], luma.shape[1]), frames + 1
+    return Clip(path, shape[1], shape[0], frames, lambda: _decode(path))
+
+
+@contextmanager
+def _opened(path: Path) -> Iterator[tuple[InputContainer, VideoStream]]:
+    # A file object, since FFmpeg would read a name as a URL or as a pattern of names.
+    with path.open("rb") as file:
+        try:
+            container = av.open(
+                file, "r", options={"protocol_whitelist": "none"}, metadata_errors="replace"
+            )
+        except (av.FFmpegError, OSError) as error:
+            raise InputError(
+                f"{path}: truncated, or not a video that FFmpeg knows ({error.strerror}); "
+                "raw video must be named .yuv"
+            ) from None
+        with container:
+            stream = container.streams.best("video")
+            if not isinstance(stream, VideoStream) or container.format.name in _TEXT_FORMATS:
+                raise InputError(f"{path}: holds no video")
+            if stream.codec_context is None:
+                raise InputError(f"{path}: FFmpeg has no decoder for this video")
+            if stream.codec_context.width:
+                check_size(path, stream.codec_context.width, stream.codec_context.height)
+            try:
+                yield container, stream
+            except (av.FFmpegError, OSError) as error:
+                raise InputError(f"{path}: truncated or damaged ({error.strerror})") from None
+
+
+def _check_whole(path: Path) -> None:
+    size = path.stat().st_size
+    level = av.logging.get_level()
+    av.logging.set_level(av.logging.ERROR)
+    av.logging.set_skip_repeated(False)
+    try:
+        with av.logging.Capture() as log, _opened(path) as (container, stream):
+            cut = (
+                _declared_size(path, container.format.name) > size
+                or any(entry.pos + entry.size > size for entry in stream.index_entries)
+                or any(packet.is_corrupt for packet in container.demux(stream))
+            )
+    finally:
+        av.logging.set_level(level)
+    if cut or any(_CUT_IN_LOG.search(message) for _, _, message in log):
+        raise InputError(f"{path}: truncated or damaged: part of the video is missing")
+
+
+def _declared_size(path: Path, format_name: str) -> int:
+    """The size that an AVI file claims. Its index is at its end, and is lost with a cut."""
+    if format_name != "avi":
+        return 0
+    with path.open("rb") as file:
+        length = int.from_bytes(file.read(8)[4:], "little")
+    return 0 if length == 0xFFFFFFFF else length + 8  # all ones: written to a pipe
+
+
+def _decode(path: Path) -> Iterator[Samples]:
+    with _opened(path) as (container, stream):
+        for index, frame in enumerate(container.decode(stream)):
+            if frame.is_corrupt:
+                raise InputError(f"{path}: truncated or damaged: frame {index} is incomplete")
+            check_size(path, frame.width, frame.height)
+            yield _luma(path, frame)
+
+
+def _luma(path: Path, frame: av.VideoFrame) -> Samples:
+    first, *others = frame.format.components
+    if (bits := max(component.bits for component in (first, *others))) > 8:
+        raise too_deep(path, bits)
+    # A luma plane is taken as it is: a conversion might change its range.
+    alone = all(other.plane != 0 for other in others)
+    if not (first.is_luma and first.bits == 8 and alone) or frame.format.has_palette:
+        luma_range = "MPEG" if frame.format.is_rgb or frame.format.has_palette else None
+        frame = frame.reformat(format="yuv444p", dst_color_range=luma_range)
+    plane = frame.planes[0]
+    rows = np.frombuffer(memoryview(plane), np.uint8).reshape(frame.height, -1)
+    return (rows[::-1] if plane.line_size < 0 else rows)[:, : frame.width].copy()

@@ -1,0 +1,73 @@
+"""YUV4MPEG2 files. FFmpeg's reader drops a cut last frame in silence; this one reports it."""
+
+import re
+from collections.abc import Iterator
+from pathlib import Path
+from typing import BinaryIO
+
+from h264model.blocks import Samples
+from h264model.errors import InputError
+from h264model.video.clip import Clip, check_size, too_deep
+from h264model.video.planar import frame_bytes, read_luma
+
+MAGIC = b"YUV4MPEG2"
+_LONGEST_LINE = 65536
+_COLOUR = re.compile(r"(420|422|411|444alpha|444|mono)(?:jpeg|mpeg2|paldv)?(?:p?(\d\d?))?")
+
+
+def open_y4m(path: Path) -> Clip:
+    with path.open("rb") as file:
+        width, height, layout = _parse_header(path, file.readline(_LONGEST_LINE))
+        start, length = file.tell(), frame_bytes(width, height, layout)
+        frames = sum(1 for _ in _frame_offsets(path, file, start, length))
+
+    def read() -> Iterator[Samples]:
+        with path.open("rb") as file:
+            for offset in _frame_offsets(path, file, start, length):
+                if (luma := read_luma(file, offset, width, height)) is None:
+                    return
+                yield luma
+
+    return Clip(path, width, height, frames, read)
+
+
+def _parse_header(path: Path, line: bytes) -> tuple[int, int, str]:
+    if not line.endswith(b"\n"):
+        raise InputError(f"{path}: truncated or damaged: the y4m header does not end")
+    words = line[len(MAGIC) :].decode("ascii", "replace").split()
+    fields = {word[0]: word[1:] for word in words}
+    if not all(re.fullmatch(r"\d{1,12}", fields.get(key, "")) for key in "WH"):
+        raise InputError(f"{path}: the y4m header gives no valid width (W) and height (H)")
+    width, height = int(fields["W"]), int(fields["H"])
+    check_size(path, width, height)
+
+    # Old mjpegtools name the layout only in an extension field.
+    extension = next((word[7:] for word in words if word.startswith("XYSCSS=")), "420")
+    colour = fields.get("C", extension).lower()
+    if not (match := _COLOUR.fullmatch(colour)):
+        raise InputError(f"{path}: unknown y4m colour space {colour[:20]!r}")
+    if match[2] and int(match[2]) != 8:
+        raise too_deep(path, int(match[2]))
+    return width, height, match[1]
+
+
+def _frame_offsets(path: Path, file: BinaryIO, offset: int, length: int) -> Iterator[int]:
+    size, frame = path.stat().st_size, 0
+    while offset < size:
+        file.seek(offset)
+        line = file.readline(_LONGEST_LINE)
+        offset += len(line)
+        if offset == size and not line.strip():  # a newline that an editor added
+            return
+        if not b"FRAME".startswith(line[:5]):
+            raise InputError(
+                f"{path}: damaged: frame {frame} does not start with FRAME; "
+                "the header's size or colour space may be wrong"
+            )
+        if offset + length > size:
+            raise InputError(
+                f"{path}: truncated: frame {frame} has {size - offset} of its {length} bytes"
+            )
+        yield offset
+        offset += length
+        frame += 1

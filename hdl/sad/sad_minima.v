@@ -19,20 +19,7 @@ module sad_minima #(
     output wire [PositionWidth-1:0] position_o
 );
 
-  function integer sad_width(input integer block);
-    sad_width = block < 1 ? 16 : block < 5 ? 15 : block < 9 ? 14 : block < 25 ? 13 : 12;
-  endfunction
-
-  function integer bits_before(input integer block);
-    integer earlier;
-    begin
-      bits_before = 0;
-      for (earlier = 0; earlier < block; earlier = earlier + 1)
-        bits_before = bits_before + sad_width(earlier);
-    end
-  endfunction
-
-  wire [bits_before(41)-1:0] sads =
+  wire [16+4*15+4*14+16*13+16*12-1:0] sads =
       {sad_4x4_i, sad_4x8_i, sad_8x4_i, sad_8x8_i, sad_8x16_i, sad_16x8_i, sad_16x16_i};
 
   wire [15:0]              best_sad     [0:40];
@@ -41,7 +28,11 @@ module sad_minima #(
   genvar b;
   generate
     for (b = 0; b < 41; b = b + 1) begin : g_block
-      localparam integer Width = sad_width(b), Offset = bits_before(b);
+      // Twelve bits, and one more for each doubling of the area.
+      localparam integer Width = b < 1 ? 16 : b < 5 ? 15 : b < 9 ? 14 : b < 25 ? 13 : 12;
+      localparam integer Offset =
+          12 * b + (b < 25 ? b : 25) + (b < 9 ? b : 9) + (b < 5 ? b : 5) + (b < 1 ? b : 1);
+
       wire [Width-1:0] best;
 
       sad_minimum #(.CostWidth(Width), .PositionWidth(PositionWidth)) u_minimum (

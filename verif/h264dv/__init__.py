@@ -1,0 +1,1 @@
+"""H.264 hardware cores and the environment that verifies them."""

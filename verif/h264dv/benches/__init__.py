@@ -1,0 +1,1 @@
+"""A folder for each core: its core.toml, sequences, coverage and tests."""

@@ -1,0 +1,82 @@
+"""Run a clip through a motion estimator's RTL, scored against the model."""
+
+import argparse
+from pathlib import Path
+
+from rich.console import Console
+
+from h264dv.cli import options
+from h264dv.exchange import DUMP_FILE
+from h264dv.flow.job import Job
+from h264dv.flow.paths import check_output, copy_atomically, for_display, new_run_dir
+from h264dv.flow.run import Result, run_job
+from h264dv.flow.simulators import Engine
+from h264dv.flow.toolchain import ensure_tool
+from h264dv.report import terminal
+from h264model.blocks import MB_SIZE
+from h264model.errors import InputError
+from h264model.video import open_clip
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("video", type=Path, help="y4m, raw .yuv, or anything that FFmpeg reads")
+    options.add_core(parser, single=True)
+    options.add_parameters(parser)
+    frames, weight = options.whole_number(2, 10**9), options.whole_number(0, 65535)
+    parser.add_argument("--frames", type=frames, metavar="N", help="read only the first N frames")
+    parser.add_argument("--lambda", type=weight, dest="weight", metavar="L", help="vector cost")
+    parser.add_argument("--size", metavar="WxH", help="of raw video: 352x288, qcif, cif")
+    parser.add_argument("--dump", type=Path, metavar="F", help="the RTL's output, as JSON Lines")
+    options.add_timeout(parser, "wall-time limit between two results")
+
+
+def run(args: argparse.Namespace, out: Console) -> options.Report:
+    (core,) = options.chosen_cores(args)
+    test, design = options.command_test(core, "estimate"), options.chosen_design(core, args)
+    clip = open_clip(args.video, args.size, args.frames)
+    if clip.frames < 2:
+        raise InputError(f"{args.video}: a single frame; motion estimation needs at least two")
+    if args.dump:
+        check_output(args.dump, args.video)
+
+    settings = {
+        "video": str(args.video.absolute()),
+        "size": args.size,
+        "frames": clip.frames,
+        "lambda": args.weight,
+    }
+    engine = Engine("verilator", ensure_tool("verilator"), "batch")
+    job = Job(design, engine, test, seed=1, options=settings, wall_seconds=args.timeout)
+    out.print(f"{args.video}: {clip.width}x{clip.height}, {clip.frames} frames")
+    total = (clip.frames - 1) * -(-clip.width // MB_SIZE) * -(-clip.height // MB_SIZE)
+    with terminal.progress_bar("macroblocks", total) as advance:
+        result = run_job(job, new_run_dir("estimate") / "job", advance)
+    return _report(result, args.dump, out)
+
+
+def _report(result: Result, dump_to: Path | None, out: Console) -> options.Report:
+    from h264dv.report.pictures import vector_field  # matplotlib is slow to load
+
+    report: options.Report = {"passed": result.passed, "macroblocks": 0, **result.outcome.figures}
+    if png := vector_field(result.folder):
+        report["picture"] = str(picture := result.folder.parent / "vectors.png")
+        picture.write_bytes(png)
+        out.print(f"Vector field: {for_display(picture)}")
+    if (dump := result.folder / DUMP_FILE).exists():
+        with dump.open("rb") as lines:
+            report["macroblocks"] = sum(1 for _ in lines)
+        if dump_to:
+            copy_atomically(dump, dump_to)
+        dump.unlink()  # gigabytes, for a film
+    for note in report.get("notes", []):
+        out.print(f"Note: {note}")
+
+    if result.failure:
+        out.print(terminal.verdict(False, f"{result.failure} (log: {for_display(result.log)})"))
+        return report | {"failure": str(result.failure)}
+    if not report["macroblocks"] or "cycles" not in report:
+        raise InputError(f"{result.job.design.core.path}: the test gave no dump or no cycles")
+    report["cycles_per_macroblock"] = round(report["cycles"] / report["macroblocks"], 1)
+    detail = "{macroblocks:,} macroblocks match the model, in {cycles_per_macroblock:,} cycles each"
+    out.print(terminal.verdict(True, detail.format_map(report)))
+    return report

@@ -1,0 +1,63 @@
+"""Parses the command line, and turns what happens into an exit status."""
+
+import argparse
+import json
+import signal
+import sys
+from collections.abc import Sequence
+from importlib.metadata import version
+from typing import NoReturn
+
+from h264dv.cli import bench, doctor, estimate, lint, regress, setup, synth, waves
+from h264dv.report.terminal import console
+from h264model.errors import InputError
+
+PASSED, FAILED, BAD_INPUT, INTERRUPTED = 0, 1, 2, 130
+
+_COMMANDS = (regress, waves, estimate, synth, bench, lint, doctor, setup)
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise InputError(f"{message}; see {self.prog} --help")
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = _Parser(prog="h264dv", description="Verifies H.264 hardware cores.", allow_abbrev=False)
+    parser.add_argument("--version", action="version", version=f"h264dv {version('h264dv')}")
+    commands = parser.add_subparsers(required=True, metavar="COMMAND")
+    for module in _COMMANDS:
+        name, summary = module.__name__.rpartition(".")[2], module.__doc__
+        command = commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
+        module.add_arguments(command)
+        command.add_argument("--json", action="store_true", help="print one JSON object")
+        command.set_defaults(run=module.run)
+    return parser
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    words = sys.argv[1:] if argv is None else list(argv)
+    as_json = "--json" in words
+    for stop in (signal.SIGTERM, signal.SIGHUP):
+        if signal.getsignal(stop) is not signal.SIG_IGN:  # nohup means what it says
+            signal.signal(stop, signal.default_int_handler)
+    try:
+        args = _parser().parse_args(words)
+        report = args.run(args, console(stderr=as_json))
+        status = PASSED if report["passed"] else FAILED
+    except (InputError, OSError) as error:
+        report, status = {"passed": False, "error": _one_line(error)}, BAD_INPUT
+    except KeyboardInterrupt:
+        report, status = {"passed": False, "error": "interrupted"}, INTERRUPTED
+    if status in (BAD_INPUT, INTERRUPTED):
+        print(f"h264dv: {report['error']}", file=sys.stderr)
+    if as_json:
+        print(json.dumps(report))
+    return status
+
+
+def _one_line(error: Exception) -> str:
+    text = str(error)
+    if isinstance(error, OSError) and error.filename:
+        text = f"{error.filename}: {error.strerror}"
+    return " ".join(text.splitlines())

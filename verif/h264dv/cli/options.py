@@ -1,0 +1,106 @@
+"""Options that several commands share."""
+
+import argparse
+import secrets
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, get_args
+
+from h264dv.exchange import Transport
+from h264dv.flow.catalog import Core, load_cores, require_known
+from h264dv.flow.core_file import LEVELS, Simulator
+from h264dv.flow.design import Design, elaborate
+from h264dv.flow.job import WALL_SECONDS, Selection
+from h264model.errors import InputError
+
+Report = dict[str, Any]  # what --json prints; "passed" decides the exit status
+
+LARGEST_SEED = 2**32 - 1
+
+
+def whole_number(lowest: int, highest: int) -> Callable[[str], int]:
+    def parse(text: str) -> int:
+        if not (text.strip().isdecimal() and len(text) < 20 and lowest <= int(text) <= highest):
+            raise argparse.ArgumentTypeError(f"{text!r} is no whole number from {lowest} to {highest}")
+        return int(text)
+
+    return parse
+
+
+def fresh_seed() -> int:
+    return secrets.randbelow(10**9)
+
+
+def add_core(parser: argparse.ArgumentParser, single: bool = False) -> None:
+    if single:
+        parser.add_argument("--core", required=True, nargs=1, metavar="C", help="the core")
+    else:
+        _add_list(parser, "--core", "only this core")
+    parser.add_argument("--hdl", type=Path, metavar="DIR", help="an edited copy of hdl/")
+    parser.add_argument(
+        "--cores", type=Path, action="append", default=[], metavar="DIR", help="your own cores"
+    )
+
+
+def chosen_cores(args: argparse.Namespace) -> list[Core]:
+    return load_cores(args.core, args.hdl, args.cores)
+
+
+def add_selection(parser: argparse.ArgumentParser) -> None:
+    _add_list(parser, "--test", "only this test")
+    _add_list(parser, "--config", "only this parameter set of the core.toml")
+    _add_list(parser, "--sim", "only verilator or icarus")
+    _add_list(parser, "--transport", "only pins or batch")
+    parser.add_argument("--level", choices=LEVELS, default=LEVELS[0], help="nightly adds long runs")
+    parser.add_argument("--seed", type=whole_number(0, LARGEST_SEED), metavar="N")
+    add_timeout(parser, "wall-time limit of one simulation")
+
+
+def chosen_selection(args: argparse.Namespace) -> Selection:
+    require_known("simulator", args.sim, get_args(Simulator))
+    require_known("transport", args.transport, get_args(Transport))
+    return Selection(args.test, args.config, args.sim, args.transport, args.level)
+
+
+def add_timeout(parser: argparse.ArgumentParser, meaning: str) -> None:
+    parser.add_argument(
+        "--timeout",
+        type=whole_number(1, 10**7),
+        default=WALL_SECONDS,
+        metavar="SECONDS",
+        help=f"{meaning} (default: %(default)s)",
+    )
+
+
+def add_parameters(parser: argparse.ArgumentParser) -> None:
+    _add_list(parser, "--param", "set a parameter of the core", "NAME=VALUE")
+
+
+def chosen_design(core: Core, args: argparse.Namespace) -> Design:
+    parameters = {}
+    for setting in args.param:
+        name, _, value = setting.partition("=")
+        try:
+            parameters[name] = int(value)
+        except ValueError:
+            raise InputError(f"--param {setting}: write NAME=VALUE, with a whole number") from None
+    return elaborate(core, "default", parameters)
+
+
+def command_test(core: Core, command: str) -> str:
+    test: str | None = getattr(core.spec.commands, command)
+    if test is None:
+        raise InputError(f"{core.path}: [commands] names no test for {command}")
+    return test
+
+
+def _add_list(parser: argparse.ArgumentParser, flag: str, meaning: str, name: str = "NAME") -> None:
+    """Takes several values, by repeating the flag or with commas or spaces."""
+
+    class Extend(argparse.Action):
+        def __call__(self, _: Any, namespace: Any, text: Any, option: str | None = None) -> None:
+            if not (values := text.replace(",", " ").split()):
+                raise argparse.ArgumentError(self, "is empty")
+            setattr(namespace, self.dest, [*getattr(namespace, self.dest), *values])
+
+    parser.add_argument(flag, action=Extend, default=[], metavar=name, help=meaning)

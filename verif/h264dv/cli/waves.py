@@ -1,0 +1,70 @@
+"""Run one job with an FST trace, and open GTKWave on it."""
+
+import argparse
+import json
+import os
+import shlex
+import subprocess
+import sys
+from dataclasses import replace
+
+from rich.console import Console
+
+from h264dv.cli import options
+from h264dv.flow.job import Job, plan_jobs
+from h264dv.flow.paths import build_dir, for_display, new_run_dir
+from h264dv.flow.run import run_job
+from h264dv.flow.simulators import WAVES_FILE
+from h264dv.flow.system_tools import GTKWAVE
+from h264dv.flow.waves import missing_signals, write_view
+from h264dv.report.record import RESULTS_FILE
+from h264dv.report.terminal import verdict
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    options.add_core(parser)
+    options.add_selection(parser)
+    parser.add_argument("--no-open", action="store_true", help="only print GTKWave's command")
+
+
+def run(args: argparse.Namespace, out: Console) -> options.Report:
+    seed = options.fresh_seed() if args.seed is None else args.seed
+    jobs = plan_jobs(options.chosen_cores(args), options.chosen_selection(args), [seed], args.timeout)
+    job = _failed_last_time(jobs, args.seed) or jobs[0]
+    on_screen = sys.platform == "darwin" or any(map(os.environ.get, ("DISPLAY", "WAYLAND_DISPLAY")))
+    gtkwave = GTKWAVE.require() if on_screen and not args.no_open else None
+
+    out.print(f"Tracing {job.name}")
+    job = replace(job, engine=replace(job.engine, flavour="trace"))
+    result = run_job(job, new_run_dir("waves") / job.name)
+    out.print(verdict(result.passed, str(result.failure or job.name)))
+    report: options.Report = {
+        "passed": result.passed,
+        "job": job.name,
+        "failure": result.failure and str(result.failure),
+    }
+    trace = result.folder / WAVES_FILE
+    if not (trace.exists() and trace.stat().st_size):
+        out.print(f"No trace was written; see {for_display(result.log)}")
+        return report | {"passed": False}
+    if missing := missing_signals(job.design):
+        out.print(f"[waves] names signals that the design lacks: {', '.join(missing)}")
+    view = write_view(result)
+    out.print(shlex.join(["gtkwave", for_display(trace), for_display(view)]))
+    if gtkwave:
+        subprocess.run([gtkwave, trace, view], stdout=sys.stderr)
+    return report | {"trace": str(trace), "view": str(view)}
+
+
+def _failed_last_time(jobs: list[Job], seed: int | None) -> Job | None:
+    """Of the jobs that match, one that failed in the newest regression, with its seed."""
+    try:
+        results = json.loads((build_dir() / "regress" / RESULTS_FILE).read_text())["results"]
+    except (OSError, ValueError, KeyError):
+        return None
+    for result in results:
+        if not result["passed"] and seed in (None, result["seed"]):
+            for job in (replace(each, seed=result["seed"]) for each in jobs):
+                if job.name == result["job"]:
+                    return job
+    return None

@@ -1,0 +1,90 @@
+"""What the flow tells a simulation and what it hears back: files in the job's folder."""
+
+import json
+from dataclasses import asdict, dataclass, field
+from pathlib import Path
+from typing import Any, Literal, Self
+
+ORDER_FILE = "order.json"
+OUTCOME_FILE = "outcome.json"
+PROGRESS_FILE = "progress"
+DUMP_FILE = "dump.jsonl"
+PICTURE_FILE = "luma.npy"
+
+CLOCK_NS = 10  # the clock falls at multiples of this, and rises half-way between
+
+Transport = Literal["pins", "batch"]
+Direction = Literal["in", "out"]
+
+
+@dataclass(frozen=True)
+class Stream:
+    """A valid/ready stream of the core. Its direction is the core's view."""
+
+    name: str
+    direction: Direction
+    width: int
+    has_last: bool
+
+    @property
+    def beat_bytes(self) -> int:
+        return -(-self.width // 8)
+
+
+@dataclass(frozen=True)
+class Order:
+    """Everything a bench knows about its job."""
+
+    module: str
+    import_path: str | None
+    test: str
+    seed: int
+    effort: int
+    transport: Transport
+    reset_cycles: int
+    parameters: dict[str, int]
+    streams: list[Stream]
+    options: dict[str, Any]
+    flow_pid: int
+
+    def save(self, folder: Path) -> None:
+        (folder / ORDER_FILE).write_text(json.dumps(asdict(self), indent=1))
+
+    @classmethod
+    def load(cls, folder: Path) -> Self:
+        fields = json.loads((folder / ORDER_FILE).read_text())
+        return cls(**fields | {"streams": [Stream(**each) for each in fields["streams"]]})
+
+
+@dataclass(frozen=True)
+class Failure:
+    bucket: str  # the same words for failures that are likely to share a cause
+    message: str
+    time_ns: int | None = None
+
+    def __str__(self) -> str:
+        return self.message if self.time_ns is None else f"{self.message}, at {self.time_ns} ns"
+
+
+@dataclass
+class Outcome:
+    finished: bool = False  # the test went through all its phases
+    failure: Failure | None = None  # the first one
+    compared: int = 0  # output beats
+    cycles: int = 0
+    run_seconds: float = 0.0  # from the end of reset: start-up is left out
+    coverage: dict[str, dict[str, int]] = field(default_factory=dict)
+    figures: dict[str, Any] = field(default_factory=dict)
+    tests: list[str] = field(default_factory=list)  # all that the bench defines
+
+    def save(self, folder: Path) -> None:
+        (folder / OUTCOME_FILE).write_text(json.dumps(asdict(self)))
+
+    @classmethod
+    def load(cls, folder: Path) -> Self:
+        """An unfinished outcome if the simulation left none."""
+        try:
+            fields = json.loads((folder / OUTCOME_FILE).read_text())
+        except (OSError, ValueError):
+            return cls()
+        return cls(**fields | {"failure": fields["failure"] and Failure(**fields["failure"])})

@@ -1,0 +1,144 @@
+"""Finds the cores, ours and a user's, and checks that each core.toml makes sense."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from h264dv.flow.core_file import Commands, CoreFile, Run, read_core_file
+from h264dv.flow.paths import BENCHES_DIR, HDL_DIR
+from h264model.errors import InputError
+
+CORE_FILE = "core.toml"
+
+
+@dataclass(frozen=True)
+class Core:
+    """A core.toml with its paths resolved and its defaults filled in."""
+
+    name: str
+    path: Path
+    spec: CoreFile
+    sources: list[Path]
+    includes: list[Path]
+    bench_module: str
+    bench_folder: Path | None  # to import it from, unless the bench is ours
+
+    @property
+    def is_ours(self) -> bool:
+        return self.path.is_relative_to(BENCHES_DIR)
+
+    @property
+    def tests(self) -> list[str]:
+        return list(dict.fromkeys(test for each in self.spec.testplan for test in each.tests))
+
+    @property
+    def defines(self) -> list[str]:
+        """NAME=VALUE; `true` defines a bare name and `false` leaves it undefined."""
+        items = ((name, value) for name, value in self.spec.defines.items() if value is not False)
+        return [name if value is True else f"{name}={value}" for name, value in items]
+
+    @property
+    def compile_flags(self) -> list[str]:
+        return [*(f"-I{folder}" for folder in self.includes), *(f"-D{d}" for d in self.defines)]
+
+
+def load_cores(
+    names: Sequence[str] = (), hdl: Path | None = None, user_dirs: Sequence[Path] = ()
+) -> list[Core]:
+    """The named cores, or all."""
+    if hdl is not None and not hdl.is_dir():
+        raise InputError(f"{hdl}: not a folder; --hdl takes an edited copy of hdl/")
+    found: dict[str, tuple[Path, CoreFile]] = {}
+    for path in dict.fromkeys(p for each in [BENCHES_DIR, *user_dirs] for p in _core_files(each)):
+        spec = read_core_file(path)
+        name = spec.name or path.parent.name
+        if name in found:
+            raise InputError(f"{path}: the name {name} is taken by {found[name][0]}")
+        found[name] = path, spec
+    require_known("core", names, found)
+    hdl = (hdl or HDL_DIR).resolve()
+    return [_resolve(name, *found[name], hdl) for name in dict.fromkeys(names or found)]
+
+
+def require_known(kind: str, names: Iterable[str], known: Iterable[str], where: str = "") -> None:
+    known = list(dict.fromkeys(known))
+    for name in names:
+        if name not in known:
+            raise InputError(f"{where}no {kind} named {name!r}; there are: {', '.join(known)}")
+
+
+def _core_files(place: Path) -> list[Path]:
+    folder = place.parent if place.name == CORE_FILE else place
+    own = folder / CORE_FILE
+    files = [own] if own.is_file() else sorted(folder.glob(f"*/{CORE_FILE}"))
+    if not files:
+        raise InputError(f"{place}: no {CORE_FILE} in it or in its folders")
+    return [file.absolute().parent.resolve() / CORE_FILE for file in files]
+
+
+def _resolve(name: str, path: Path, spec: CoreFile, hdl: Path) -> Core:
+    bench_path = path
+    if not spec.bench.endswith(".py"):
+        ours = {file.parent.name: file for file in _core_files(BENCHES_DIR)}
+        require_known("bench of ours", [spec.bench], ours, f"{path}: ")
+        bench_path = ours[spec.bench]
+        spec = _borrow_bench(path, spec, read_core_file(bench_path))
+    bench = bench_path.parent / spec.bench
+    if not bench.is_file():
+        raise InputError(f"{path}: the bench {spec.bench} does not exist")
+    if not spec.testplan:
+        raise InputError(f"{path}: no [[testplan]], so no test would run")
+    if not spec.runs:
+        first_test = spec.testplan[0].tests[:1]
+        runs = [Run(), Run(on=["icarus/pins"], tests=first_test)]
+        spec = spec.model_copy(update={"runs": runs})
+
+    sources = [file for entry in spec.sources for file in _expand(entry, path, hdl)]
+    includes = [folder for entry in spec.includes for folder in _expand(entry, path, hdl)]
+    our_bench = bench.parent.parent == BENCHES_DIR
+    core = Core(
+        name=name,
+        path=path,
+        spec=spec,
+        sources=list(dict.fromkeys(sources)),
+        includes=list(dict.fromkeys([*includes, *(file.parent for file in sources)])),
+        bench_module=f"h264dv.benches.{bench.parent.name}.{bench.stem}" if our_bench else bench.stem,
+        bench_folder=None if our_bench else bench.parent,
+    )
+    for run in spec.runs:
+        where = f"{path}: [[runs]]: "
+        require_known("config", run.configs or [], spec.configs, where)
+        require_known("planned test", [*(run.tests or []), *run.except_tests], core.tests, where)
+    return core
+
+
+def _borrow_bench(path: Path, spec: CoreFile, lender: CoreFile) -> CoreFile:
+    streams = spec.streams or lender.streams
+    wanted = {name: stream.direction for name, stream in lender.streams.items()}
+    if {name: stream.direction for name, stream in streams.items()} != wanted:
+        listed = ", ".join(f"{name} ({direction})" for name, direction in wanted.items())
+        raise InputError(f"{path}: the bench {spec.bench} needs the streams {listed}")
+    return spec.model_copy(
+        update={
+            "bench": lender.bench,
+            "streams": streams,
+            "testplan": spec.testplan or lender.testplan,
+            "commands": lender.commands if spec.commands == Commands() else spec.commands,
+        }
+    )
+
+
+def _expand(entry: str, core_file: Path, hdl: Path) -> list[Path]:
+    """A path from the core.toml's folder, or from hdl/ after `$HDL/`; it may hold a `*`."""
+    relative = entry.replace("\\", "/").removeprefix("$HDL/")
+    base = hdl if entry.startswith("$HDL") else core_file.parent
+    path = base / Path(relative).expanduser()
+    if path.exists():
+        return [path.resolve()]
+    if path.is_absolute() and not path.is_relative_to(base):
+        base = Path(path.anchor)
+    # Editors and file managers leave hidden files with the same ending.
+    matches = sorted(p for p in base.glob(str(path.relative_to(base))) if p.name[0] != ".")
+    if not matches:
+        raise InputError(f"{path}: not found, but {core_file} lists it")
+    return [match.resolve() for match in matches]

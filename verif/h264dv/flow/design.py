@@ -1,0 +1,111 @@
+"""Elaborates a core with pyslang, to learn its ports, parameters and names of states."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import pyslang
+
+from h264dv.exchange import Stream
+from h264dv.flow.catalog import Core, require_known
+from h264dv.flow.port_map import Port, connect
+from h264model.errors import InputError
+
+_slang: Any = pyslang  # its stubs do not describe the submodules
+
+
+@dataclass(frozen=True)
+class Signal:
+    width: int
+    bits: str  # as declared, such as "[7:0]"; empty for a scalar
+    states: dict[int, str]
+
+
+@dataclass(frozen=True)
+class Design:
+    """A core with one set of parameters."""
+
+    core: Core
+    config: str
+    overrides: dict[str, int | str]
+    parameters: dict[str, int]  # as the bench sees them: defaults and [bench_parameters] too
+    streams: list[Stream]
+    connections: dict[str, str]  # port -> the harness's signal
+    signals: dict[str, Signal]  # the ports, and what [waves] names
+
+
+def elaborate(core: Core, config: str, parameters: Mapping[str, int | str]) -> Design:
+    overrides = {**core.spec.parameters, **parameters}
+    compilation = _compile(core, overrides)
+    top = compilation.getRoot().topInstances[0].body
+
+    settable = [each for each in top.parameters if not each.isLocalParam]
+    where = f"{core.path}: module {core.spec.top} has "
+    require_known("parameter", overrides, [each.name for each in settable], where)
+    values = {p.name: value for p in settable if (value := _integer(p)) is not None}
+    for name, source in core.spec.bench_parameters.items():
+        if isinstance(source, str):
+            require_known("integer parameter", [source], values, where)
+        values[name] = values[source] if isinstance(source, str) else source
+    require_known("integer parameter", core.spec.cover_by, values, where)
+
+    streams, connections = connect(core, {port.name: _port(core, port) for port in top.portList})
+    waves = core.spec.waves
+    names = [*connections, *(name for group in waves.groups.values() for name in group)]
+    signals = {n: signal for n in names if (signal := _signal(top, n, waves.states.get(n)))}
+    return Design(core, config, overrides, values, streams, connections, signals)
+
+
+def _compile(core: Core, overrides: Mapping[str, int | str]) -> Any:
+    preprocessor, options = _slang.parsing.PreprocessorOptions(), _slang.ast.CompilationOptions()
+    preprocessor.predefines = core.defines
+    preprocessor.additionalIncludePaths = core.includes
+    options.topModules = {core.spec.top}
+    options.paramOverrides = [f"{name}={value}" for name, value in overrides.items()]
+    bag, files = _slang.Bag([preprocessor, options]), _slang.SourceManager()
+    for source in core.sources:
+        if not source.is_file():
+            raise InputError(f"{source}: not a file, but {core.path} lists it as a source")
+    tree = _slang.syntax.SyntaxTree.fromFiles([str(path) for path in core.sources], files, bag)
+    compilation = _slang.ast.Compilation(bag)
+    compilation.addSyntaxTree(tree)
+
+    # slang is stricter than the simulators, so only what no tool could take is fatal.
+    hopeless = (_slang.Diags.UnknownModule, _slang.Diags.InvalidTopModule)
+    faults = [each for each in tree.diagnostics if each.isError()]
+    faults += [each for each in compilation.getAllDiagnostics() if each.code in hopeless]
+    if faults:
+        location = files.getFullyOriginalLoc(faults[0].location)
+        name = files.getFileName(location)
+        place = f"{name}:{files.getLineNumber(location)}" if name else core.path
+        raise InputError(f"{place}: {_slang.DiagnosticEngine(files).formatMessage(faults[0])}")
+    return compilation
+
+
+def _port(core: Core, port: Any) -> Port:
+    plain = port.kind == _slang.ast.SymbolKind.Port and port.type.isIntegral
+    if not plain:
+        raise InputError(
+            f"{core.path}: port {port.name} of {core.spec.top} is not a plain vector; "
+            "wrap the core in a module without interfaces or arrays"
+        )
+    return Port(port.direction == _slang.ast.ArgumentDirection.In, port.type.bitWidth)
+
+
+def _integer(parameter: Any) -> int | None:
+    value = getattr(getattr(parameter, "value", None), "value", None)
+    return int(value) if isinstance(value, _slang.SVInt) and not value.hasUnknown else None
+
+
+def _signal(top: Any, name: str, state_prefix: str | None) -> Signal | None:
+    """None if an edit has renamed the signal: a waveform's labels must not stop a run."""
+    symbol = top.lookupName(name)
+    if symbol is None or not symbol.isValue or not symbol.type.isIntegral:
+        return None
+    bits = symbol.type.fixedRange
+    states = {
+        value: member.name.removeprefix(state_prefix)
+        for member in (symbol.parentScope if state_prefix else [])
+        if member.name.startswith(state_prefix) and (value := _integer(member)) is not None
+    }
+    return Signal(bits.width, "" if symbol.type.isScalar else f"[{bits.left}:{bits.right}]", states)

@@ -1,0 +1,35 @@
+"""Writes the Verilog that stands around a core in simulation."""
+
+import shutil
+from pathlib import Path
+
+from jinja2 import StrictUndefined, Template
+
+from h264dv.exchange import CLOCK_NS, Transport
+from h264dv.flow.design import Design
+from h264dv.flow.paths import HARNESS_DIR
+
+TOP = "h264dv_top"
+
+
+def write_harness(design: Design, transport: Transport, folder: Path) -> list[str]:
+    """Returns the names of the files."""
+    template = Template(
+        (HARNESS_DIR / f"{TOP}.v.j2").read_text(),
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        keep_trailing_newline=True,
+    )
+    top = template.render(
+        transport=transport,
+        clock_ns=CLOCK_NS,
+        top=design.core.spec.top,
+        parameters=design.overrides,
+        streams=design.streams,
+        connections=design.connections,
+    )
+    (folder / f"{TOP}.v").write_text(top)
+    parts = sorted(HARNESS_DIR.glob("*.v")) if transport == "batch" else []
+    for part in parts:
+        shutil.copy(part, folder)
+    return [f"{TOP}.v", *(part.name for part in parts)]

@@ -1,0 +1,102 @@
+"""A job, and which jobs a regression is made of."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
+from itertools import product
+from typing import Any, NamedTuple, cast
+
+from h264dv.exchange import Transport
+from h264dv.flow.catalog import Core, require_known
+from h264dv.flow.core_file import LEVELS, Level, Run, Simulator
+from h264dv.flow.design import Design, elaborate
+from h264dv.flow.simulators import Engine, Flavour
+from h264dv.flow.system_tools import LIBPYTHON
+from h264dv.flow.toolchain import ensure_tool
+from h264model.errors import InputError
+
+WALL_SECONDS = 600
+
+
+@dataclass(frozen=True)
+class Job:
+    """One simulation. It can be pickled, and decides its result alone."""
+
+    design: Design
+    engine: Engine
+    test: str
+    seed: int
+    effort: int = 1
+    options: dict[str, Any] = field(default_factory=dict)
+    wall_seconds: float = WALL_SECONDS
+
+    @property
+    def name(self) -> str:
+        design, engine = self.design, self.engine
+        parts = (design.config, engine.simulator, engine.transport, self.test, self.seed)
+        return ".".join(map(str, (design.core.name, *parts)))
+
+
+@dataclass(frozen=True)
+class Selection:
+    """Narrows a regression. An empty list leaves that side open."""
+
+    tests: Sequence[str] = ()
+    configs: Sequence[str] = ()
+    simulators: Sequence[str] = ()
+    transports: Sequence[str] = ()
+    level: Level = "regress"
+
+
+class _Slot(NamedTuple):
+    config: str
+    simulator: Simulator
+    transport: Transport
+    test: str
+
+
+def plan_jobs(
+    cores: Sequence[Core], selection: Selection, seeds: Iterable[int], wall_seconds: float
+) -> list[Job]:
+    require_known("test", selection.tests, (test for core in cores for test in core.tests))
+    require_known("config", selection.configs, (c for core in cores for c in core.spec.configs))
+    wanted = [(core, slot, run) for core in cores for slot, run in _slots(core, selection).items()]
+    if not wanted:
+        paths = ", ".join(str(core.path) for core in cores)
+        raise InputError(f"{paths}: nothing would run: no entry of [[runs]] matches the selection")
+
+    designs: dict[tuple[str, str], Design] = {}
+    for core, slot, _ in wanted:
+        if (key := (core.name, slot.config)) not in designs:
+            designs[key] = elaborate(core, slot.config, core.spec.configs[slot.config])
+    LIBPYTHON.require()
+    tools = {name: ensure_tool(name) for name in {slot.simulator for _, slot, _ in wanted}}
+
+    jobs = []
+    for seed, (core, slot, run) in product(seeds, wanted):
+        covered = run.code_coverage and slot.simulator == "verilator"
+        flavour: Flavour = "coverage" if covered else "fast"
+        engine = Engine(slot.simulator, tools[slot.simulator], slot.transport, flavour)
+        design = designs[core.name, slot.config]
+        jobs.append(Job(design, engine, slot.test, seed, run.effort, wall_seconds=wall_seconds))
+    return jobs
+
+
+def _slots(core: Core, selection: Selection) -> dict[_Slot, Run]:
+    """Where two runs name the same job, the one with more effort counts."""
+    filters = (selection.configs, selection.simulators, selection.transports, selection.tests)
+    slots: dict[_Slot, Run] = {}
+    for run in core.spec.runs:
+        if LEVELS.index(run.level) > LEVELS.index(selection.level):
+            continue
+        for slot in _slots_of_run(core, run):
+            chosen = all(not names or it in names for it, names in zip(slot, filters, strict=True))
+            if chosen and (slot not in slots or run.effort > slots[slot].effort):
+                slots[slot] = run
+    return slots
+
+
+def _slots_of_run(core: Core, run: Run) -> Iterator[_Slot]:
+    tests = [test for test in run.tests or core.tests if test not in run.except_tests]
+    for config, target, test in product(run.configs or core.spec.configs, run.on, tests):
+        simulator, transport = target.split("/")
+        yield _Slot(config, cast(Simulator, simulator), cast(Transport, transport), test)

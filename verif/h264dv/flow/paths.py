@@ -1,0 +1,62 @@
+"""Where the package's own files are, and how generated ones are put in place."""
+
+import os
+import shutil
+import tempfile
+import time
+from pathlib import Path
+
+from h264model.errors import InputError
+
+PACKAGE_DIR = Path(__file__).resolve().parent.parent
+BENCHES_DIR = PACKAGE_DIR / "benches"
+HARNESS_DIR = PACKAGE_DIR / "kit" / "hdl"
+# A wheel holds the HDL inside the package; a checkout has it at its root.
+HDL_DIR = PACKAGE_DIR / "hdl" if (PACKAGE_DIR / "hdl").is_dir() else PACKAGE_DIR.parents[1] / "hdl"
+
+
+def build_dir() -> Path:
+    return Path(os.environ.get("H264DV_BUILD_DIR") or "build").resolve()
+
+
+def new_run_dir(command: str) -> Path:
+    """A folder that no other run shares. `build/COMMAND` links to the newest."""
+    runs = build_dir() / "runs"
+    runs.mkdir(parents=True, exist_ok=True)
+    folder = Path(tempfile.mkdtemp(prefix=time.strftime(f"{command}-%Y%m%d-%H%M%S-"), dir=runs))
+    folder.chmod(runs.stat().st_mode)
+    latest = build_dir() / command
+    if latest.is_symlink() or not latest.exists():
+        link = folder / "link"
+        link.symlink_to(folder.relative_to(build_dir()))
+        link.replace(latest)
+    return folder
+
+
+def for_display(path: Path) -> str:
+    cwd = Path.cwd()
+    return str(path.relative_to(cwd) if path.is_relative_to(cwd) else path)
+
+
+def check_output(path: Path, source: Path) -> None:
+    """Refuses, before any work is spent, a place where a result could not or must not go."""
+    if path.is_dir():
+        raise InputError(f"{path}: is a folder")
+    if path.exists() and path.samefile(source):
+        raise InputError(f"{path}: is the input, and would be overwritten")
+    if not (path.parent.is_dir() and os.access(path if path.exists() else path.parent, os.W_OK)):
+        raise InputError(f"{path}: its folder does not exist or cannot be written")
+
+
+def copy_atomically(source: Path, target: Path) -> None:
+    if target.exists() and not target.is_file():  # a pipe or a device cannot be replaced
+        with source.open("rb") as reader, target.open("wb") as writer:
+            shutil.copyfileobj(reader, writer)
+        return
+    target = target.resolve()
+    partial = target.with_name(f".{target.name}.{os.getpid()}.partial")
+    try:
+        shutil.copy(source, partial)
+        partial.replace(target)
+    finally:
+        partial.unlink(missing_ok=True)

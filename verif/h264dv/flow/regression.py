@@ -1,0 +1,131 @@
+"""Runs many jobs, and joins their results to the testplan and the coverage."""
+
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Literal
+
+from h264dv.flow.catalog import Core
+from h264dv.flow.code_coverage import CodeCoverage
+from h264dv.flow.core_file import Feature
+from h264dv.flow.coverage import MergedCoverage, Point
+from h264dv.flow.job import Job
+from h264dv.flow.process import in_parallel
+from h264dv.flow.run import Result, run_job
+from h264dv.flow.simulators import COVERAGE_FILE
+
+FeatureStatus = Literal["passed", "failed", "holes", "partly run", "not run"]
+
+
+class CoreResults:
+    """Only jobs that passed add coverage."""
+
+    def __init__(self, core: Core, results: list[Result], code: CodeCoverage) -> None:
+        self.core, self.results, self.code = core, results, code
+        points = [*self._functional_points(), *code.points()]
+        self.coverage = MergedCoverage(points, core.spec.waivers)
+
+    def _functional_points(self) -> Iterator[Point]:
+        hits: dict[str, Counter[str]] = defaultdict(Counter)
+        for result in (each for each in self.results if each.passed):
+            parameters = result.job.design.parameters
+            variant = "".join(f" [{name}={parameters[name]}]" for name in self.core.spec.cover_by)
+            for coverpoint, bins in result.outcome.coverage.items():
+                hits[coverpoint].update({label + variant: count for label, count in bins.items()})
+        for feature in self.core.spec.testplan:
+            for coverpoint in feature.coverpoints:
+                hits.setdefault(coverpoint, Counter({"no passing test has this coverpoint": 0}))
+        for coverpoint, bins in sorted(hits.items()):
+            yield from (Point("functional", coverpoint, *each) for each in bins.items())
+
+    def status(self, feature: Feature) -> FeatureStatus:
+        results = [result for result in self.results if result.job.test in feature.tests]
+        if not results:
+            return "not run"
+        if not all(result.passed for result in results):
+            return "failed"
+        if {result.job.test for result in results} != set(feature.tests):
+            return "partly run"
+        coverpoints = self.coverage.scopes["functional"]
+        return "holes" if any(coverpoints[name].holes for name in feature.coverpoints) else "passed"
+
+    @property
+    def unplanned_tests(self) -> list[str]:
+        """Tests of the bench that nothing will ever run."""
+        used = {*self.core.tests, *self.core.spec.commands.model_dump().values()}
+        return sorted({test for result in self.results for test in result.outcome.tests} - used)
+
+
+@dataclass(frozen=True)
+class Bucket:
+    core: str
+    name: str
+    results: list[Result]  # the quickest to reproduce comes first
+
+
+@dataclass(frozen=True)
+class Regression:
+    folder: Path
+    cores: list[CoreResults]
+
+    @property
+    def results(self) -> list[Result]:
+        return [result for core in self.cores for result in core.results]
+
+    @property
+    def failures(self) -> list[Result]:
+        return [result for result in self.results if not result.passed]
+
+    @property
+    def passed(self) -> bool:
+        return bool(self.results) and not self.failures
+
+    @property
+    def buckets(self) -> list[Bucket]:
+        groups: dict[tuple[str, str], list[Result]] = defaultdict(list)
+        for result in self.results:
+            if result.failure:
+                groups[result.job.design.core.name, result.failure.bucket].append(result)
+        buckets = [Bucket(*key, sorted(group, key=_failure_time)) for key, group in groups.items()]
+        return sorted(buckets, key=lambda bucket: -len(bucket.results))
+
+
+def run_regression(
+    jobs: Sequence[Job], folder: Path, workers: int, on_result: Callable[[Result], None]
+) -> Regression:
+    cores = {job.design.core.name: job.design.core for job in jobs}
+    code = {name: CodeCoverage() for name in cores}
+    results: dict[str, Result] = {}
+
+    def run(job: Job) -> Result:
+        return run_job(job, folder / "jobs" / job.name)
+
+    with in_parallel(run, _builds_first(jobs), workers) as finished:
+        for result in finished:
+            counts = result.folder / COVERAGE_FILE
+            if result.passed and result.job.engine.flavour == "coverage":
+                code[result.job.design.core.name].add(counts)
+            counts.unlink(missing_ok=True)  # megabytes for each job
+            results[result.job.name] = result
+            on_result(result)
+
+    by_core: dict[str, list[Result]] = defaultdict(list)
+    for job in jobs:
+        by_core[job.design.core.name].append(results[job.name])
+    return Regression(folder, [CoreResults(cores[n], by_core[n], code[n]) for n in cores])
+
+
+def _builds_first(jobs: Sequence[Job]) -> list[Job]:
+    """Takes the builds in turn, so that no worker waits for another's compiler."""
+    seen: Counter[object] = Counter()
+    turns = []
+    for job in jobs:
+        build = job.design.core.name, job.design.config, job.engine
+        turns.append(seen[build])
+        seen[build] += 1
+    return [job for _, job in sorted(zip(turns, jobs, strict=True), key=lambda pair: pair[0])]
+
+
+def _failure_time(result: Result) -> int:
+    return (result.failure and result.failure.time_ns) or 0

@@ -1,0 +1,122 @@
+"""Runs one job in its folder, and judges it."""
+
+import os
+import re
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+from xml.etree import ElementTree
+
+from h264dv.exchange import PROGRESS_FILE, Failure, Order, Outcome
+from h264dv.flow.build import BUILD_LOG, BuildError, build
+from h264dv.flow.job import Job
+from h264dv.flow.process import OutOfTimeError, first_error, run_logged
+
+SIMULATION_LOG = "simulation.log"
+_COCOTB_RESULTS = "results.xml"
+# Icarus prints $error and goes on as if nothing had happened.
+_HDL_ERROR = re.compile(r"^(?:ERROR|FATAL): .*|^(?:\[\d+\] )?%(?:Error|Fatal).*", re.M)
+
+
+@dataclass(frozen=True)
+class Result:
+    job: Job
+    folder: Path
+    failure: Failure | None
+    outcome: Outcome
+    seconds: float
+
+    @property
+    def passed(self) -> bool:
+        return self.failure is None
+
+    @property
+    def log(self) -> Path:
+        built = not (self.folder / BUILD_LOG).exists()
+        return self.folder / (SIMULATION_LOG if built else BUILD_LOG)
+
+
+def run_job(job: Job, folder: Path, on_progress: Callable[[int], None] | None = None) -> Result:
+    """With `on_progress` the wall-time limit is that between two reports, not for the whole."""
+    folder.mkdir(parents=True)  # a folder used before could hold a stale pass
+    try:
+        program = build(job.design, job.engine)
+    except BuildError as error:
+        (folder / BUILD_LOG).write_text(error.log_text)
+        return Result(job, folder, Failure("build failed", str(error)), Outcome(), 0.0)
+
+    _order(job).save(folder)
+    started = time.monotonic()
+    try:
+        status: int | None = run_logged(
+            job.engine.run_command(program, job.seed),
+            folder / SIMULATION_LOG,
+            job.engine.run_env(job.seed),
+            seconds=job.wall_seconds,
+            made_progress=_progress_reader(folder, on_progress),
+        )
+    except OutOfTimeError:
+        status = None
+    outcome = Outcome.load(folder)
+    failure = judge(folder, outcome, status)
+    return Result(job, folder, failure, outcome, time.monotonic() - started)
+
+
+def judge(folder: Path, outcome: Outcome, exit_status: int | None) -> Failure | None:
+    """A pass needs the word of the kit, of cocotb and of the simulator. Silence is a failure."""
+    if outcome.failure:
+        return outcome.failure
+    if exit_status is None:
+        return Failure("out of time", "stopped by the wall-time limit, which --timeout sets")
+    log = (folder / SIMULATION_LOG).read_text(errors="replace")
+    if hdl_error := _HDL_ERROR.search(log):
+        return Failure("error in the HDL", hdl_error[0].strip())
+    try:
+        cases = list(ElementTree.parse(folder / _COCOTB_RESULTS).iter("testcase"))
+    except (OSError, ElementTree.ParseError):
+        cases = []
+    for fault in (each for case in cases for each in case if each.tag in ("failure", "error")):
+        kind, message = fault.get("type", "exception"), fault.get("message", "")
+        if kind == "SimFailure":
+            return Failure("ended early", "the simulation ended before the test: a $finish?")
+        return Failure(f"bench raised {kind}", f"{kind}: {' '.join(message.split())}")
+    if exit_status:
+        return Failure("simulator died", f"exit status {exit_status}: {first_error(log, 'no log')}")
+    if len(cases) != 1 or not outcome.finished or not outcome.compared:
+        return Failure("no verdict", f"the test did not run to its end: {first_error(log, '')}")
+    return None
+
+
+def _order(job: Job) -> Order:
+    core = job.design.core
+    return Order(
+        module=core.bench_module,
+        import_path=core.bench_folder and str(core.bench_folder),
+        test=job.test,
+        seed=job.seed,
+        effort=job.effort,
+        transport=job.engine.transport,
+        reset_cycles=core.spec.ports.reset_cycles,
+        parameters=job.design.parameters,
+        streams=job.design.streams,
+        options=job.options,
+        flow_pid=os.getpid(),
+    )
+
+
+def _progress_reader(folder: Path, on_progress: Callable[[int], None] | None) -> Callable[[], bool]:
+    reported = 0
+
+    def made_progress() -> bool:
+        nonlocal reported
+        file = folder / PROGRESS_FILE
+        if on_progress is None or not file.exists():
+            return False
+        done = int(file.read_text() or 0)  # empty while the bench rewrites it
+        if done <= reported:
+            return False
+        on_progress(reported := done)
+        return True
+
+    return made_progress

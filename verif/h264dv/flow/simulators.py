@@ -1,0 +1,119 @@
+"""The command lines that build and start each simulator, for cocotb's custom flow.
+
+cocotb's runner is not used: it has no time limit, lets the environment override its
+arguments, and cannot build in a path with a space.
+"""
+
+import os
+import shutil
+import sys
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Literal
+
+from cocotb_tools import config
+
+from h264dv.exchange import Transport
+from h264dv.flow.core_file import Simulator
+from h264dv.flow.harness import TOP
+from h264dv.flow.process import usable_cpus
+from h264dv.flow.system_tools import LIBPYTHON
+from h264dv.flow.toolchain import Tool
+
+# `stock` is what cocotb's runner builds, and `bare` has no Python: `h264dv bench` uses both.
+Flavour = Literal["fast", "coverage", "trace", "stock", "bare"]
+
+PROGRAM = "simulation"
+WAVES_FILE = "waves.fst"
+COVERAGE_FILE = "coverage.dat"
+
+_WIDEST_TOGGLE = 65536
+_COCOTB_FLAGS = ["--vpi", "-LDFLAGS", "-Lcocotb_libs -lcocotbvpi_verilator", "cocotb_main.cpp"]
+# Registers power up at random, so that a missing reset shows without four-state logic.
+_TUNED_FLAGS = ["-O3", "--timing", "--assert", "--x-assign", "unique", "--x-initial", "unique"]
+VERILATOR_FLAGS: dict[Flavour, list[str]] = {
+    "fast": [*_COCOTB_FLAGS, *_TUNED_FLAGS],
+    "coverage": [
+        *(*_COCOTB_FLAGS, *_TUNED_FLAGS, "-DH264DV_COVERAGE", "--coverage-line"),
+        *("--coverage-toggle", "--coverage-max-width", str(_WIDEST_TOGGLE)),
+    ],
+    "trace": [
+        *(*_COCOTB_FLAGS, *_TUNED_FLAGS, "--trace-fst", "--trace-structs"),
+        *("--trace-max-array", "64"),
+    ],
+    "stock": [*_COCOTB_FLAGS, "--public-flat-rw"],
+    "bare": ["--main", *_TUNED_FLAGS, "-DH264DV_BARE"],
+}
+_OPTIMISED: dict[Flavour, list[str]] = {
+    "fast": ["OPT_FAST=-O2", "OPT_GLOBAL=-O2"],
+    "bare": ["OPT_FAST=-O2", "OPT_GLOBAL=-O2"],
+    "coverage": ["OPT_FAST=-O1", "OPT_GLOBAL=-O2"],
+    "trace": ["OPT_FAST=-O1", "OPT_GLOBAL=-O2"],
+    "stock": [],
+}
+
+Command = list[str | Path]
+
+
+@dataclass(frozen=True)
+class Engine:
+    """A simulator, and the way it is used."""
+
+    simulator: Simulator
+    tool: Tool
+    transport: Transport
+    flavour: Flavour = "fast"
+
+    def preprocess_command(self, inputs: list[str]) -> Command:
+        """Prints the very text that would be compiled, includes and all."""
+        if self.simulator == "icarus":
+            return [self.tool.path, "-g2012", "-E", "-o", "/dev/stdout", *inputs]
+        defines = [flag for flag in VERILATOR_FLAGS[self.flavour] if flag.startswith("-D")]
+        return [self.tool.path, "-E", "--timing", "-Wno-fatal", *defines, *inputs]
+
+    def build_commands(self, inputs: list[str]) -> list[Command]:
+        if self.simulator == "icarus":
+            return [[self.tool.path, "-g2012", "-s", TOP, "-o", PROGRAM, *inputs]]
+        verilate: Command = [self.tool.path, "-cc", "--exe", "-Mdir", ".", "--prefix", "Vtop"]
+        verilate += ["--top-module", TOP, "-o", PROGRAM, "--timescale", "1ns/1ps", "--no-MMD"]
+        # Style is the business of `h264dv lint`; a user's core need not share ours.
+        verilate += ["-Wno-fatal", "-Wno-lint", "-Wno-style", *VERILATOR_FLAGS[self.flavour]]
+        return [[*verilate, *inputs], ["make", "-f", "Vtop.mk", *_OPTIMISED[self.flavour]]]
+
+    def prepare_build(self, folder: Path) -> dict[str, str]:
+        """Links cocotb's files under names that make can take, and returns the environment."""
+        (folder / "cocotb_libs").symlink_to(config.libs_dir)
+        shutil.copy(config.share_dir / "lib/verilator/verilator.cpp", folder / "cocotb_main.cpp")
+        env = self.tool.env() | {"MAKEFLAGS": f"-j{usable_cpus()}"}
+        if shutil.which("ccache", path=env.get("PATH")):
+            env.setdefault("OBJCACHE", "ccache")
+        return env
+
+    def run_command(self, program: Path, seed: int) -> Command:
+        tracing = self.flavour == "trace"
+        if self.simulator == "icarus":
+            library = config.lib_entry("vpi", "icarus")
+            waves = ["-fst", "+h264dv_waves"] if tracing else ["-none"]
+            return [self.tool.path.with_name("vvp"), "-n", "-m", library, program, *waves]
+        waves = ["--trace", "--trace-file", WAVES_FILE] if tracing else []
+        # Verilator takes a seed of zero as a request to pick one.
+        return [program, "+verilator+rand+reset+2", f"+verilator+seed+{seed % 2**30 + 1}", *waves]
+
+    def run_env(self, seed: int) -> dict[str, str]:
+        env = self.tool.env()
+        libraries = [str(config.libs_dir), env.get("LD_LIBRARY_PATH")]
+        return env | {
+            "LD_LIBRARY_PATH": os.pathsep.join(filter(None, libraries)),
+            "PYTHONPATH": os.pathsep.join(str(Path(entry).absolute()) for entry in sys.path),
+            "PYTHONHASHSEED": "0",
+            "PYTHONUTF8": "1",
+            "OPENBLAS_NUM_THREADS": "1",
+            "PYGPI_PYTHON_BIN": sys.executable,
+            "GPI_USERS": f"{LIBPYTHON.require()};{config.pygpi_entry_point()}",
+            "TOPLEVEL_LANG": "verilog",
+            "COCOTB_TOPLEVEL": TOP,
+            "COCOTB_TEST_MODULES": "h264dv.kit.entry",
+            "COCOTB_RANDOM_SEED": str(seed),
+            "COCOTB_ANSI_OUTPUT": "0",
+            "COCOTB_REWRITE_ASSERTION_FILES": "",  # rewriting numpy would triple the start-up
+        }

@@ -1,0 +1,77 @@
+"""Writes the GTKWave view of a traced job."""
+
+import math
+from pathlib import Path
+
+from vcd.gtkw import GTKWSave
+
+from h264dv.exchange import CLOCK_NS
+from h264dv.flow.design import Design, Signal
+from h264dv.flow.harness import TOP
+from h264dv.flow.run import Result
+from h264dv.flow.simulators import WAVES_FILE
+
+_CLOCKS_IN_VIEW = 16
+_FST_TIMESCALE_OFFSET = 73
+
+
+def write_view(result: Result) -> Path:
+    """The view opens at the first failure, with the marker on it."""
+    design, trace = result.job.design, result.folder / WAVES_FILE
+    ticks_per_ns = _ticks_per_ns(trace)
+    failure_ns = result.failure.time_ns if result.failure else None
+    view = trace.with_suffix(".gtkw")
+    with view.open("w", encoding="utf-8") as file:
+        save = GTKWSave(file)
+        if result.failure:
+            save.comment(" ".join(str(result.failure).split()))
+        save.dumpfile(str(trace))
+        save.size(1600, 900)
+        save.sst_expanded(False)
+        save.signals_width(330)
+        save.timestart(max(0, (failure_ns or 0) - CLOCK_NS * _CLOCKS_IN_VIEW * 2 // 3) * ticks_per_ns)
+        # GTKWave's zoom is minus the binary logarithm of the ticks in 200 pixels.
+        zoom = -math.log2(_CLOCKS_IN_VIEW * CLOCK_NS * ticks_per_ns / 6)
+        save.zoom_markers(zoom, -1 if failure_ns is None else failure_ns * ticks_per_ns)
+        save.trace(f"{TOP}.cycle[63:0]", alias="cycle", datafmt="dec")
+        for title, names in _groups(design).items():
+            with save.group(title):
+                for name in names:
+                    _add_trace(save, name, design.signals[name], result.folder)
+    return view
+
+
+def missing_signals(design: Design) -> list[str]:
+    named = (name for group in design.core.spec.waves.groups.values() for name in group)
+    return [name for name in named if name not in design.signals]
+
+
+def _groups(design: Design) -> dict[str, list[str]]:
+    def ports_on(*signals: str) -> list[str]:
+        return [port for port, signal in design.connections.items() if signal in signals]
+
+    groups = {"clock and reset": ports_on("clk", "reset", "!reset")}
+    for stream in design.streams:
+        parts = (f"{stream.name}_{part}" for part in ("data", "valid", "ready", "last"))
+        groups[f"stream {stream.name}"] = ports_on(*parts)
+    for title, names in design.core.spec.waves.groups.items():
+        groups[" ".join(title.split())] = [name for name in names if name in design.signals]
+    return groups
+
+
+def _add_trace(save: GTKWSave, name: str, signal: Signal, folder: Path) -> None:
+    path = f"{TOP}.dut.{name}{signal.bits}"
+    if signal.states:
+        table = folder / f"{name}.states"
+        table.write_text("".join(f"{value} {state}\n" for value, state in signal.states.items()))
+        save.trace(path, alias=name, datafmt="dec", translate_filter_file=str(table))
+    else:
+        # Counters and SADs read best in decimal, and packed buses in hex.
+        save.trace(path, alias=name, datafmt="dec" if signal.width <= 16 else "hex")
+
+
+def _ticks_per_ns(trace: Path) -> int:
+    with trace.open("rb") as file:
+        file.seek(_FST_TIMESCALE_OFFSET)
+        exponent = int.from_bytes(file.read(1), signed=True)
+    return int(10 ** max(0, -9 - exponent))

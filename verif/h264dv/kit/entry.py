@@ -1,0 +1,61 @@
+"""The one cocotb test of every simulation: it runs the ordered pyuvm test under guard."""
+
+import importlib
+import logging
+import re
+import sys
+from pathlib import Path
+from types import ModuleType
+from typing import Any
+
+import cocotb
+from pyuvm import uvm_root
+
+from h264dv.kit.base_test import BaseTest
+from h264dv.kit.coverage import collected_coverage
+from h264dv.kit.job import fail, record_failure, this_job
+
+
+def tests_of(bench: ModuleType) -> dict[str, type[BaseTest]]:
+    """Each class that has a `stimulus` is a test; `OwnWinners` is named `own_winners`."""
+    return {
+        re.sub(r"(?<=[a-z0-9])(?=[A-Z])", "_", name).lower(): value
+        for name, value in vars(bench).items()
+        if isinstance(value, type)
+        and issubclass(value, BaseTest)
+        and value.stimulus is not BaseTest.stimulus
+        and not name.startswith("_")
+    }
+
+
+def _fail_on_logged_errors() -> None:
+    """pyuvm's loggers do not propagate, so no handler would see them all."""
+    make_record = logging.getLogRecordFactory()
+
+    def watch(*args: Any, **kwargs: Any) -> logging.LogRecord:
+        record = make_record(*args, **kwargs)
+        if record.levelno >= logging.ERROR:
+            record_failure("logged error", record.getMessage())
+        return record
+
+    logging.setLogRecordFactory(watch)
+
+
+@cocotb.test()
+async def job(_top: object) -> None:
+    order, outcome = this_job().order, this_job().outcome
+    try:
+        if order.import_path:
+            sys.path.insert(0, order.import_path)
+        tests = tests_of(importlib.import_module(order.module))
+        outcome.tests = list(tests)
+        if order.test not in tests:
+            fail("no such test", f"the bench has no test {order.test}, only {', '.join(tests)}")
+        _fail_on_logged_errors()
+        await uvm_root().run_test(tests[order.test])
+        if outcome.failure:
+            raise AssertionError(str(outcome.failure))
+        outcome.coverage = collected_coverage()
+        outcome.finished = True
+    finally:
+        outcome.save(Path.cwd())

@@ -1,0 +1,121 @@
+"""The one environment of every core: agent, scoreboard, coverage, reset and watchdog."""
+
+import os
+from collections.abc import Callable
+from typing import Any
+
+import cocotb
+from cocotb.triggers import Timer
+from pyuvm import uvm_analysis_export, uvm_component, uvm_env
+
+from h264dv.exchange import CLOCK_NS
+from h264dv.kit import pins
+from h264dv.kit.agent import Agent
+from h264dv.kit.coverage import Coverage, Coverpoint
+from h264dv.kit.job import fail, now_ns, this_job
+from h264dv.kit.scoreboard import Scoreboard
+from h264dv.kit.stalls import LONGEST_PAUSE
+from h264dv.kit.transaction import Transaction
+from h264dv.kit.transport import Port
+
+_POWER_UP_CYCLES = 4
+_RESET_MOMENTS = ("during input", "while computing", "during output", "while idle")
+
+
+async def wait_cycles(cycles: int) -> None:
+    """Sleeps over so many rising edges, to a falling one, where writes race with nothing."""
+    now = now_ns()
+    fall = -(-now // CLOCK_NS) * CLOCK_NS
+    if delay := fall + cycles * CLOCK_NS - now:
+        await Timer(delay, "ns")
+
+
+class Listener(uvm_analysis_export):
+    def __init__(self, name: str, parent: uvm_component, call: Callable[[Any], None]) -> None:
+        super().__init__(name, parent)
+        self._call = call
+
+    def write(self, item: Any) -> None:
+        self._call(item)
+
+
+class Environment(uvm_env):
+    def __init__(self, parent: uvm_component, coverage: type[Coverage], latency: int) -> None:
+        super().__init__("env", parent)
+        self._coverage_type = coverage
+        self._latency = latency
+
+    def build_phase(self) -> None:
+        self.agent = Agent("agent", self)
+        self.scoreboard = Scoreboard("scoreboard", self)
+        self.coverage = self._coverage_type("coverage", self)
+        self._on_sent = Listener("on_sent", self, self._expect)
+        self._on_observed = Listener("on_observed", self, self.scoreboard.compare)
+        self._resets = Coverpoint("kit.reset", _RESET_MOMENTS)
+
+    def connect_phase(self) -> None:
+        self.sources, self.sinks = self.agent.driver.sources, self.agent.monitor.sinks
+        self.ports: dict[str, Port] = {**self.sources, **self.sinks}
+        self.agent.driver.sent.connect(self._on_sent)
+        self.agent.monitor.observed.connect(self._on_observed)
+        self.scoreboard.scored.connect(self.coverage.analysis_export)
+
+    def _expect(self, transaction: Transaction) -> None:
+        self.scoreboard.expect(transaction)
+        self._wake_when_all_is_out()
+
+    def _wake_when_all_is_out(self) -> None:
+        for name, sink in self.sinks.items():
+            sink.report_from(self.scoreboard.seen[name] + self.scoreboard.outstanding(name))
+
+    async def power_up(self) -> None:
+        if this_job().order.transport == "pins":
+            pins.start_clock()
+        await wait_cycles(max(_POWER_UP_CYCLES, this_job().order.reset_cycles))
+        cocotb.top.reset.value = 0
+
+    async def reset(self) -> None:
+        await wait_cycles(0)
+        in_mid_input = any(source.blocks_pending() for source in self.sources.values())
+        cocotb.top.reset.value = 1
+        await wait_cycles(this_job().order.reset_cycles)
+        # By now the sinks have handed in all that came before the reset, and it is scored.
+        if self.scoreboard.in_mid_output():
+            moment = "during output"
+        elif in_mid_input:
+            moment = "during input"
+        else:
+            moment = "while computing" if self.scoreboard.next_awaited() else "while idle"
+        self._resets.hit([moment])
+        self.scoreboard.abandon()
+        self._wake_when_all_is_out()
+        cocotb.top.reset.value = 0
+
+    async def drain(self) -> None:
+        await self.agent.driver.wait_for_sources()
+        await self.scoreboard.wait_until_empty()
+
+    async def run_phase(self) -> None:
+        """The watchdog in cycles: while work is open, some stream must move."""
+        patience = 2 * self._latency + LONGEST_PAUSE
+        stuck_at = None
+        while True:
+            await wait_cycles(patience)
+            if os.getppid() != this_job().order.flow_pid:
+                fail("orphaned", "the process that started this simulation is gone")
+            beats = sum(port.counts().beats for port in self.ports.values())
+            if beats == stuck_at and self._awaited():
+                for sink in self.sinks.values():  # a wrong beat says more than the hang after it
+                    sink.report_from(0)
+                await wait_cycles(2)
+                fail("hang", f"no stream moved for {patience} clocks; awaiting {self._awaited()}")
+            stuck_at = beats if self._awaited() else None
+
+    def _awaited(self) -> str | None:
+        waiting = (f"ready on {name}" for name, s in self.sources.items() if s.blocks_pending())
+        return self.scoreboard.next_awaited() or next(waiting, None)
+
+    def extract_phase(self) -> None:
+        seen = {f"{name} stalled": port.counts().stalled for name, port in self.ports.items()}
+        seen |= {f"{name} idle": source.counts().idle for name, source in self.sources.items()}
+        Coverpoint("kit.handshake", seen).hit(label for label, count in seen.items() if count)

@@ -1,0 +1,47 @@
+"""The job that this simulation runs, and the one way to fail it."""
+
+from dataclasses import dataclass, field, replace
+from functools import cache
+from pathlib import Path
+from typing import NoReturn
+
+from cocotb.simtime import get_sim_time
+
+from h264dv.exchange import CLOCK_NS, Failure, Order, Outcome
+
+
+@dataclass
+class RunningJob:
+    order: Order
+    outcome: Outcome = field(default_factory=Outcome)
+
+
+class _Parameters(dict[str, int]):
+    def __missing__(self, name: str) -> NoReturn:
+        fail("bench error", f"the bench needs a parameter {name}; give it in [bench_parameters]")
+
+
+@cache
+def this_job() -> RunningJob:
+    order = Order.load(Path.cwd())
+    return RunningJob(replace(order, parameters=_Parameters(order.parameters)))
+
+
+def now_ns() -> int:
+    return int(get_sim_time("ns"))
+
+
+def this_cycle() -> int:
+    return now_ns() // CLOCK_NS
+
+
+def record_failure(bucket: str, message: str, time_ns: int | None = None) -> Failure:
+    """Keeps the first failure where no `except` in a bench can take it back."""
+    outcome = this_job().outcome
+    if outcome.failure is None:
+        outcome.failure = Failure(bucket, message, now_ns() if time_ns is None else time_ns)
+    return outcome.failure
+
+
+def fail(bucket: str, message: str, time_ns: int | None = None) -> NoReturn:
+    raise AssertionError(str(record_failure(bucket, message, time_ns)))

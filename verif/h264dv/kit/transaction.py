@@ -1,0 +1,50 @@
+"""The sequence item: stimulus, what the model says of it, and how to talk about it."""
+
+from collections.abc import Iterable, Mapping
+from typing import NamedTuple
+
+from pyuvm import uvm_sequence, uvm_sequence_item
+
+from h264dv.kit.beats import Beats
+
+
+class Difference(NamedTuple):
+    field: str  # what differs, such as "vector"; it names the failure's bucket
+    expected: str
+    got: str
+
+
+class Transaction(uvm_sequence_item):
+    """Make it large (a row of macroblocks, not a beat): Python wakes once for each."""
+
+    def __init__(self) -> None:
+        super().__init__(type(self).__name__)
+
+    def inputs(self) -> Mapping[str, Beats]:
+        """The beats to send, by stream."""
+        raise NotImplementedError
+
+    def expected(self) -> Mapping[str, Beats]:
+        """The beats that the model predicts, by stream."""
+        raise NotImplementedError
+
+    def locate(self, stream: str, index: int) -> str:
+        """What the `index`-th expected beat is, in the core's own terms."""
+        return f"beat {index} of a transaction on {stream}"
+
+    def explain(self, stream: str, expected: int, got: int) -> Difference:
+        """How two unequal beats differ, in the core's own terms."""
+        return Difference("data", hex(expected), hex(got))
+
+
+class TransactionSequence(uvm_sequence):
+    """Plays an iterable. It is read lazily, so a long clip takes no more memory than a short."""
+
+    def __init__(self, transactions: Iterable[Transaction]) -> None:
+        super().__init__("transactions")
+        self._transactions = transactions
+
+    async def body(self) -> None:
+        for transaction in self._transactions:
+            await self.start_item(transaction)
+            await self.finish_item(transaction)

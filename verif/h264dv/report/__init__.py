@@ -1,0 +1,1 @@
+"""What people and CI read: the terminal, HTML, JUnit, JSON and pictures."""

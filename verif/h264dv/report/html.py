@@ -1,0 +1,98 @@
+"""The HTML report: one file that needs nothing else."""
+
+import base64
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+from typing import NamedTuple
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+
+from h264dv.flow.coverage import KINDS
+from h264dv.flow.regression import CoreResults, Regression
+from h264dv.flow.run import Result
+from h264dv.report.pictures import vector_field
+from h264dv.report.replay import Replay
+from h264dv.report.terminal import percent
+
+_PICTURES = 2
+_LOG_LINES = 30
+
+
+class _Line(NamedTuple):
+    text: str
+    hits: int | None
+    holes: list[str]
+
+
+@dataclass
+class _Source:
+    name: str
+    lines: list[_Line]
+
+    @property
+    def holes(self) -> int:
+        return sum(len(line.holes) for line in self.lines)
+
+
+def write_html(regression: Regression, seed: int, replay: Replay, path: Path) -> None:
+    pages = Environment(
+        loader=PackageLoader("h264dv.report"),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    pages.filters |= {"percent": percent, "thousands": "{:,}".format}
+    engines = (result.job.engine for result in regression.results)
+    page = pages.get_template("report.html.j2").render(
+        regression=regression,
+        seed=seed,
+        replay=replay,
+        versions=sorted({(e.simulator, e.tool.version) for e in engines}),
+        kinds=KINDS,
+        matrix=_matrix,
+        pictures=_pictures,
+        sources=_annotated_sources,
+        log_tail=_log_tail,
+    )
+    path.write_text(page, encoding="utf-8", errors="replace")
+
+
+def _matrix(core: CoreResults) -> dict[tuple[str, str], dict[str, list[Result]]]:
+    """By (config, simulator and transport), then by test."""
+    cells: dict[tuple[str, str], dict[str, list[Result]]] = defaultdict(lambda: defaultdict(list))
+    for result in core.results:
+        job = result.job
+        column = job.design.config, f"{job.engine.simulator} {job.engine.transport}"
+        cells[column][job.test].append(result)
+    return cells
+
+
+def _pictures(core: CoreResults) -> list[tuple[Result, str]]:
+    """One for each test that has any; that of a failing job by preference."""
+    found: dict[str, tuple[Result, str]] = {}
+    for result in sorted(core.results, key=lambda each: each.passed):
+        wanted = len(found) < _PICTURES and result.job.test not in found
+        if wanted and (png := vector_field(result.folder)):
+            found[result.job.test] = result, base64.b64encode(png).decode()
+    return list(found.values())
+
+
+def _annotated_sources(core: CoreResults) -> Iterator[_Source]:
+    open_holes = {name for tally in core.coverage.totals.values() for name in tally.holes}
+    holes: dict[tuple[str, int], list[str]] = defaultdict(list)
+    for place, hits in core.code.places.items():
+        if not hits and f"{place.module}: {place.label}" in open_holes:
+            holes[place.file, place.line].append(f"{place.kind} {place.what}")
+    line_hits = core.code.line_hits()
+    for file in dict.fromkeys(place.file for place in core.code.places):
+        path = Path(file)
+        text = path.read_text("utf-8", "replace").split("\n") if path.is_file() else []
+        lines = [_Line(t, line_hits[file].get(n), holes[file, n]) for n, t in enumerate(text, 1)]
+        yield _Source(path.name, lines)
+
+
+def _log_tail(result: Result) -> str:
+    return "\n".join(result.log.read_text("utf-8", "replace").splitlines()[-_LOG_LINES:])

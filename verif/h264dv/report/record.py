@@ -1,0 +1,71 @@
+"""A regression as plain data: results.json, and what `--json` prints."""
+
+from typing import Any
+
+from h264dv.flow.regression import CoreResults, Regression
+from h264dv.flow.run import Result
+from h264dv.report.replay import Replay
+
+RESULTS_FORMAT = 1
+RESULTS_FILE = "results.json"
+
+
+def regression_record(regression: Regression, seed: int, replay: Replay) -> dict[str, Any]:
+    return {
+        "format": RESULTS_FORMAT,
+        "passed": regression.passed,
+        "jobs": len(regression.results),
+        "failed": len(regression.failures),
+        "seed": seed,
+        "folder": str(regression.folder),
+        "buckets": [
+            {
+                "core": bucket.core,
+                "bucket": bucket.name,
+                "jobs": len(bucket.results),
+                "first": str(bucket.results[0].failure),
+                "replay": replay.command(bucket.results[0].job),
+            }
+            for bucket in regression.buckets
+        ],
+        "cores": {core.core.name: _core_record(core) for core in regression.cores},
+        "results": [_job_record(result) for result in regression.results],
+    }
+
+
+def _core_record(core: CoreResults) -> dict[str, Any]:
+    coverage = core.coverage
+    return {
+        "testplan": {feature.feature: core.status(feature) for feature in core.core.spec.testplan},
+        "unplanned_tests": core.unplanned_tests,
+        "coverage": {
+            kind: {
+                "percent": tally.percent,
+                "hit": tally.hit,
+                "holes": len(tally.holes),
+                "waived": len(tally.waived),
+                "by_scope": {name: each.percent for name, each in coverage.scopes[kind].items()},
+            }
+            for kind, tally in coverage.totals.items()
+        },
+        "unused_waivers": [w.holes.pattern for w, uses in coverage.waiver_uses.items() if not uses],
+    }
+
+
+def _job_record(result: Result) -> dict[str, Any]:
+    job = result.job
+    return {
+        "job": job.name,
+        "core": job.design.core.name,
+        "config": job.design.config,
+        "sim": job.engine.simulator,
+        "transport": job.engine.transport,
+        "test": job.test,
+        "seed": job.seed,
+        "passed": result.passed,
+        "failure": result.failure and str(result.failure),
+        "compared": result.outcome.compared,
+        "cycles": result.outcome.cycles,
+        "seconds": round(result.seconds, 2),
+        "figures": result.outcome.figures,
+    }

@@ -1,0 +1,34 @@
+"""The command lines that run one job of a regression again."""
+
+import shlex
+import shutil
+import sys
+from dataclasses import dataclass
+from pathlib import Path
+
+from h264dv.flow.job import Job
+from h264dv.flow.paths import for_display
+
+
+@dataclass(frozen=True)
+class Replay:
+    context: list[str]  # the options of the regression that a single job still needs
+
+    def command(self, job: Job, subcommand: str = "regress") -> str:
+        options = {
+            "--core": job.design.core.name,
+            "--test": job.test,
+            "--config": job.design.config,
+            "--sim": job.engine.simulator,
+            "--transport": job.engine.transport,
+            "--seed": str(job.seed),
+        }
+        words = [word for option in options.items() for word in option]
+        return shlex.join([*_program(), subcommand, *words, *self.context])
+
+
+def _program() -> list[str]:
+    script = Path(sys.executable).with_name("h264dv")
+    if not script.exists():
+        return [sys.executable, "-m", "h264dv"]
+    return ["h264dv" if shutil.which("h264dv") == str(script) else for_display(script)]

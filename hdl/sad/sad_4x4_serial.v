@@ -35,14 +35,16 @@ module sad_4x4_serial (
   wire [15:0] borrow_d    = (unequal & smaller_bit) | (~unequal & borrow_q);
   wire [15:0] plane       = unequal ^ borrow_q;
 
-  reg [4:0] ones;
-  integer sample;
-  always @* begin
-    ones = 5'd0;
-    for (sample = 0; sample < 16; sample = sample + 1) ones = ones + {4'd0, plane[sample]};
-  end
+  // Five full adders turn fifteen ones into twos; the last one is the accumulator's carry.
+  wire [1:0] of_3[0:4];
+  generate
+    for (i = 0; i < 5; i = i + 1) begin : g_count
+      assign of_3[i] = {1'b0, plane[3*i]} + {1'b0, plane[3*i+1]} + {1'b0, plane[3*i+2]};
+    end
+  endgenerate
 
-  wire [4:0] sum = {1'b0, high_q} + ones;
+  wire [4:0] ones = {3'd0, of_3[0]} + {3'd0, of_3[1]} + {3'd0, of_3[2]} + {3'd0, of_3[3]} + {3'd0, of_3[4]};
+  wire [4:0] sum  = {1'b0, high_q} + ones + {4'd0, plane[15]};
 
   always @(posedge clk_i) begin
     {valid_o, plane_q} <= rst_ni ? {plane_q, valid_i} : 9'd0;

@@ -118,9 +118,9 @@ def test_vectors_equal_those_of_ffmpegs_exhaustive_search(block_size):
         for column in range(1, macroblocks.shape[1] - 1):
             for index, block in enumerate(BLOCKS):
                 ours = tuple(matches.vector[column, index].tolist())
-                if block.w == block.h == block_size and not matches.tied[column, index]:
-                    if -16 not in ours:
-                        assert theirs[16 * column + block.x, 16 * row + block.y] == ours
-                        compared.append(ours)
+                comparable = not matches.tied[column, index] and -16 not in ours
+                if block.w == block.h == block_size and comparable:
+                    assert theirs[16 * column + block.x, 16 * row + block.y] == ours
+                    compared.append(ours)
     assert len(compared) > 50
     assert len(set(compared)) > 5

@@ -23,7 +23,9 @@ class _Parser(argparse.ArgumentParser):
 
 
 def _parser() -> argparse.ArgumentParser:
-    parser = _Parser(prog="h264dv", description="Verifies H.264 hardware cores.", allow_abbrev=False)
+    parser = _Parser(
+        prog="h264dv", description="Verifies H.264 hardware cores.", allow_abbrev=False
+    )
     parser.add_argument("--version", action="version", version=f"h264dv {version('h264dv')}")
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
     for module in _COMMANDS:

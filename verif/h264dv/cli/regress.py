@@ -19,13 +19,16 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     options.add_selection(parser)
     number = options.whole_number(1, 1000)
     parser.add_argument("--seeds", type=number, default=1, metavar="N", help="N seeds in a row")
-    parser.add_argument("--jobs", type=number, default=usable_cpus(), metavar="N", help="N at a time")
+    parser.add_argument(
+        "--jobs", type=number, default=usable_cpus(), metavar="N", help="N at a time"
+    )
 
 
 def run(args: argparse.Namespace, out: Console) -> options.Report:
     seed = options.fresh_seed() if args.seed is None else args.seed
     seeds = [(seed + step) % (options.LARGEST_SEED + 1) for step in range(args.seeds)]
-    jobs = plan_jobs(options.chosen_cores(args), options.chosen_selection(args), seeds, args.timeout)
+    selection = options.chosen_selection(args)
+    jobs = plan_jobs(options.chosen_cores(args), selection, seeds, args.timeout)
     folder, replay = new_run_dir("regress"), Replay(_context(args))
     out.print(f"{len(jobs)} jobs, seed {seed}")
     done = count(1)
@@ -39,6 +42,8 @@ def run(args: argparse.Namespace, out: Console) -> options.Report:
     out.print(f"\nReport: {for_display(folder / REPORT_FILE)}")
     failed = len(regression.failures)
     detail = f"{len(jobs) - failed} passed, {failed} failed, seed {seed}"
+    if only := [*args.core, *selection.names]:  # an exported SIM must not narrow it unseen
+        detail += f"; only {', '.join(only)}"
     out.print(terminal.verdict(regression.passed, detail))
     return record
 

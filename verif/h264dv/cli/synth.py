@@ -39,7 +39,9 @@ def _one(design: Design, library: Library, sta: Path, folder: Path, out: Console
         out.print(verdict(False, f"{design.core.name}: {error}"))
         return {"passed": False, "failure": str(error)}
     whole, modules = figures.whole, figures.modules.items()
-    out.print(table(["module", "gates", "RAM bits"], ((n, s.gates, s.ram_bits) for n, s in modules)))
+    out.print(
+        table(["module", "gates", "RAM bits"], ((n, s.gates, s.ram_bits) for n, s in modules))
+    )
     detail = f"{whole.gates:,} gates, {whole.ram_bits:,} RAM bits, {figures.fmax_mhz} MHz"
     out.print(verdict(True, f"{design.core.name}: {detail}"))
     return {

@@ -29,7 +29,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace, out: Console) -> options.Report:
     seed = options.fresh_seed() if args.seed is None else args.seed
-    jobs = plan_jobs(options.chosen_cores(args), options.chosen_selection(args), [seed], args.timeout)
+    jobs = plan_jobs(
+        options.chosen_cores(args), options.chosen_selection(args), [seed], args.timeout
+    )
     job = _failed_last_time(jobs, args.seed) or jobs[0]
     on_screen = sys.platform == "darwin" or any(map(os.environ.get, ("DISPLAY", "WAYLAND_DISPLAY")))
     gtkwave = GTKWAVE.require() if on_screen and not args.no_open else None

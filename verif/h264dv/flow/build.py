@@ -4,10 +4,11 @@ import hashlib
 import re
 import shutil
 import tempfile
+from contextlib import AbstractContextManager
 from importlib.metadata import version
 from pathlib import Path
 
-from filelock import AcquireReturnProxy, FileLock, Timeout
+from filelock import FileLock, Timeout
 
 from h264dv.flow.design import Design
 from h264dv.flow.harness import write_harness
@@ -47,7 +48,7 @@ def build(design: Design, engine: Engine) -> Path:
         return program
 
 
-def _locked(program: Path) -> AcquireReturnProxy:
+def _locked(program: Path) -> AbstractContextManager[object]:
     while True:
         try:
             return FileLock(f"{program}.lock").acquire(timeout=0.2)

@@ -102,7 +102,9 @@ def _resolve(name: str, path: Path, spec: CoreFile, hdl: Path) -> Core:
         spec=spec,
         sources=list(dict.fromkeys(sources)),
         includes=list(dict.fromkeys([*includes, *(file.parent for file in sources)])),
-        bench_module=f"h264dv.benches.{bench.parent.name}.{bench.stem}" if our_bench else bench.stem,
+        bench_module=f"h264dv.benches.{bench.parent.name}.{bench.stem}"
+        if our_bench
+        else bench.stem,
         bench_folder=None if our_bench else bench.parent,
     )
     for run in spec.runs:

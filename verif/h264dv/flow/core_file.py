@@ -50,9 +50,9 @@ class StreamPorts(_Table):
 
 class Run(_Table):
     configs: list[Name] | None = None
-    on: list[Target] = Field(["verilator/batch"], min_length=1)
+    on: list[Target] = Field(default=["verilator/batch"], min_length=1)
     tests: list[Identifier] | None = None
-    except_tests: list[Identifier] = Field([], alias="except")
+    except_tests: list[Identifier] = Field(default=[], alias="except")
     effort: PositiveInt = 1
     level: Level = "regress"
     code_coverage: bool = True
@@ -95,7 +95,7 @@ class CoreFile(_Table):
     ports: Ports = Ports()
     streams: dict[Identifier, StreamPorts] = {}
     commands: Commands = Commands()
-    configs: dict[Name, Parameters] = Field({"default": {}}, min_length=1)
+    configs: dict[Name, Parameters] = Field(default={"default": {}}, min_length=1)
     runs: list[Run] = []
     testplan: list[Feature] = []
     waivers: list[Waiver] = []

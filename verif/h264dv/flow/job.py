@@ -46,6 +46,10 @@ class Selection:
     transports: Sequence[str] = ()
     level: Level = "regress"
 
+    @property
+    def names(self) -> list[str]:
+        return [*self.tests, *self.configs, *self.simulators, *self.transports]
+
 
 class _Slot(NamedTuple):
     config: str

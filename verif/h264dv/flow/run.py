@@ -92,7 +92,7 @@ def _order(job: Job) -> Order:
     core = job.design.core
     return Order(
         module=core.bench_module,
-        import_path=core.bench_folder and str(core.bench_folder),
+        import_path=str(core.bench_folder) if core.bench_folder else None,
         test=job.test,
         seed=job.seed,
         effort=job.effort,

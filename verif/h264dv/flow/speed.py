@@ -77,7 +77,9 @@ def _bare_seconds(batch: Result) -> float:
 
     scored = _take_output(folder)
     started = time.perf_counter()
-    status = run_logged(command, folder / SIMULATION_LOG, engine.tool.env(), seconds=job.wall_seconds)
+    status = run_logged(
+        command, folder / SIMULATION_LOG, engine.tool.env(), seconds=job.wall_seconds
+    )
     seconds = time.perf_counter() - started
     if status or _take_output(folder) != scored:
         failure = Failure("bare", "the bare harness did not put out what the batch run did")

@@ -30,7 +30,9 @@ class Requirement:
 
 REQUIREMENTS = {
     # The extras are the headers for FST traces, and a cache for Verilator's run-time library.
-    "verilator": Requirement("verilator", "--version", "5.046", "5.052", ("zlib", "lz4-c", "ccache")),
+    "verilator": Requirement(
+        "verilator", "--version", "5.046", "5.052", ("zlib", "lz4-c", "ccache")
+    ),
     "icarus": Requirement("iverilog", "-V", "12.0", "13"),
     "yosys": Requirement("yosys", "-V", "0.69", "0.69"),
 }

@@ -61,7 +61,7 @@ class Monitor(uvm_monitor):
 
 class Agent(uvm_agent):
     def build_phase(self) -> None:
-        super().build_phase()
+        super().build_phase()  # type: ignore[no-untyped-call]
         self.sequencer = uvm_sequencer("sequencer", self)
         self.driver = Driver("driver", self)
         self.monitor = Monitor("monitor", self)

@@ -13,7 +13,7 @@ from cocotb.triggers import Event
 
 from h264dv.exchange import Stream
 from h264dv.kit.beats import Beats, Observed
-from h264dv.kit.job import this_job
+from h264dv.kit.job import harness, this_job
 from h264dv.kit.stalls import Stalls
 from h264dv.kit.transport import Counts, OnBeats, Violation
 
@@ -21,7 +21,7 @@ from h264dv.kit.transport import Counts, OnBeats, Violation
 class _BatchPort:
     def __init__(self, stream: Stream, seed: int) -> None:
         self.stream = stream
-        self._hdl: Any = getattr(cocotb.top, f"u_{stream.name}")
+        self._hdl: Any = getattr(harness(), f"u_{stream.name}")
         self._hdl.u_pauses.state.value = seed | 1  # xorshift is stuck at zero
         self._blocks_done = 0
         cocotb.start_soon(self._follow_harness())

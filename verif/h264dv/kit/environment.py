@@ -4,7 +4,6 @@ import os
 from collections.abc import Callable
 from typing import Any
 
-import cocotb
 from cocotb.triggers import Timer
 from pyuvm import uvm_analysis_export, uvm_component, uvm_env
 
@@ -12,7 +11,7 @@ from h264dv.exchange import CLOCK_NS
 from h264dv.kit import pins
 from h264dv.kit.agent import Agent
 from h264dv.kit.coverage import Coverage, Coverpoint
-from h264dv.kit.job import fail, now_ns, this_job
+from h264dv.kit.job import fail, harness, now_ns, this_job
 from h264dv.kit.scoreboard import Scoreboard
 from h264dv.kit.stalls import LONGEST_PAUSE
 from h264dv.kit.transaction import Transaction
@@ -32,7 +31,7 @@ async def wait_cycles(cycles: int) -> None:
 
 class Listener(uvm_analysis_export):
     def __init__(self, name: str, parent: uvm_component, call: Callable[[Any], None]) -> None:
-        super().__init__(name, parent)
+        super().__init__(name, parent)  # type: ignore[no-untyped-call]
         self._call = call
 
     def write(self, item: Any) -> None:
@@ -41,7 +40,7 @@ class Listener(uvm_analysis_export):
 
 class Environment(uvm_env):
     def __init__(self, parent: uvm_component, coverage: type[Coverage], latency: int) -> None:
-        super().__init__("env", parent)
+        super().__init__("env", parent)  # type: ignore[no-untyped-call]
         self._coverage_type = coverage
         self._latency = latency
 
@@ -72,12 +71,12 @@ class Environment(uvm_env):
         if this_job().order.transport == "pins":
             pins.start_clock()
         await wait_cycles(max(_POWER_UP_CYCLES, this_job().order.reset_cycles))
-        cocotb.top.reset.value = 0
+        harness().reset.value = 0
 
     async def reset(self) -> None:
         await wait_cycles(0)
         in_mid_input = any(source.blocks_pending() for source in self.sources.values())
-        cocotb.top.reset.value = 1
+        harness().reset.value = 1
         await wait_cycles(this_job().order.reset_cycles)
         # By now the sinks have handed in all that came before the reset, and it is scored.
         if self.scoreboard.in_mid_output():
@@ -89,7 +88,7 @@ class Environment(uvm_env):
         self._resets.hit([moment])
         self.scoreboard.abandon()
         self._wake_when_all_is_out()
-        cocotb.top.reset.value = 0
+        harness().reset.value = 0
 
     async def drain(self) -> None:
         await self.agent.driver.wait_for_sources()

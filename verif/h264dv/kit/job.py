@@ -3,8 +3,9 @@
 from dataclasses import dataclass, field, replace
 from functools import cache
 from pathlib import Path
-from typing import NoReturn
+from typing import Any, NoReturn
 
+import cocotb
 from cocotb.simtime import get_sim_time
 
 from h264dv.exchange import CLOCK_NS, Failure, Order, Outcome
@@ -25,6 +26,11 @@ class _Parameters(dict[str, int]):
 def this_job() -> RunningJob:
     order = Order.load(Path.cwd())
     return RunningJob(replace(order, parameters=_Parameters(order.parameters)))
+
+
+def harness() -> Any:
+    """The top module. Its signals are known only at run time."""
+    return cocotb.top
 
 
 def now_ns() -> int:

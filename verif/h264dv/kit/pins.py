@@ -13,7 +13,7 @@ from cocotb_bus.monitors import BusMonitor
 
 from h264dv.exchange import CLOCK_NS, Stream
 from h264dv.kit.beats import Beats, Observed
-from h264dv.kit.job import this_cycle
+from h264dv.kit.job import harness, this_cycle
 from h264dv.kit.stalls import Stalls
 from h264dv.kit.transport import Counts, OnBeats, Violation
 
@@ -21,7 +21,7 @@ _SIGNALS = ["data", "last", "valid", "ready"]
 
 
 def start_clock() -> None:
-    Clock(cocotb.top.clk, CLOCK_NS, "ns").start(start_high=False)
+    Clock(harness().clk, CLOCK_NS, "ns").start(start_high=False)
 
 
 class _PinPort:
@@ -32,8 +32,8 @@ class _PinPort:
         self._random = random.Random(seed)
         self._stalls = Stalls.NONE
         self._beats = self._stalled = self._idle = 0
-        self._edge = cocotb.top.clk.rising_edge
-        self._in_reset = cocotb.top.reset
+        self._edge = harness().clk.rising_edge
+        self._in_reset = harness().reset
 
     def counts(self) -> Counts:
         return Counts(self._beats, self._stalled, self._idle)
@@ -58,7 +58,7 @@ class PinSource(_PinPort, BusDriver):
 
     def __init__(self, stream: Stream, seed: int) -> None:
         _PinPort.__init__(self, stream, seed)
-        BusDriver.__init__(self, cocotb.top, stream.name, cocotb.top.clk, case_insensitive=False)
+        BusDriver.__init__(self, harness(), stream.name, harness().clk, case_insensitive=False)
         self.block_done = Event()
         self._pending_blocks = 0
         self._first_cycle: int | None = None
@@ -75,7 +75,7 @@ class PinSource(_PinPort, BusDriver):
     def first_cycle(self) -> int | None:
         return self._first_cycle
 
-    async def _driver_send(self, transaction: Beats, sync: bool = True) -> None:
+    async def _driver_send(self, transaction: Beats, sync: bool = True, **_: Any) -> None:
         for index in range(len(transaction)):
             if not await self._send_beat(transaction.value(index), bool(transaction.last[index])):
                 self.clear()
@@ -119,7 +119,7 @@ class PinSink(_PinPort, BusMonitor):
 
     def __init__(self, stream: Stream, seed: int, on_beats: OnBeats) -> None:
         _PinPort.__init__(self, stream, seed)
-        top = cocotb.top
+        top = harness()
         BusMonitor.__init__(
             self, top, stream.name, top.clk, callback=on_beats, case_insensitive=False
         )

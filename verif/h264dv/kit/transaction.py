@@ -18,7 +18,7 @@ class Transaction(uvm_sequence_item):
     """Make it large (a row of macroblocks, not a beat): Python wakes once for each."""
 
     def __init__(self) -> None:
-        super().__init__(type(self).__name__)
+        super().__init__(type(self).__name__)  # type: ignore[no-untyped-call]
 
     def inputs(self) -> Mapping[str, Beats]:
         """The beats to send, by stream."""
@@ -41,7 +41,7 @@ class TransactionSequence(uvm_sequence):
     """Plays an iterable. It is read lazily, so a long clip takes no more memory than a short."""
 
     def __init__(self, transactions: Iterable[Transaction]) -> None:
-        super().__init__("transactions")
+        super().__init__("transactions")  # type: ignore[no-untyped-call]
         self._transactions = transactions
 
     async def body(self) -> None:

@@ -26,7 +26,9 @@ def console(stderr: bool) -> Console:
 def table(headers: Sequence[str], rows: Iterable[Sequence[object]], numbers_from: int = 1) -> Table:
     grid = Table(box=box.SIMPLE_HEAD, pad_edge=False)
     for index, header in enumerate(headers):
-        grid.add_column(header, justify="right" if index >= numbers_from else "left", overflow="fold")
+        grid.add_column(
+            header, justify="right" if index >= numbers_from else "left", overflow="fold"
+        )
     for row in rows:
         grid.add_row(*(Text(f"{cell:,}" if isinstance(cell, int) else str(cell)) for cell in row))
     return grid
@@ -76,10 +78,14 @@ def show_regression(out: Console, regression: Regression, replay: Replay) -> Non
                 shown = "; ".join(tally.holes[:_HOLES_SHOWN])
                 out.print(f"{core.core.name}: {len(tally.holes)} {kind} holes: {shown}{more}")
         if unplanned := core.unplanned_tests:
-            out.print(f"{core.core.name}: not in the testplan, so never run: {', '.join(unplanned)}")
+            out.print(
+                f"{core.core.name}: not in the testplan, so never run: {', '.join(unplanned)}"
+            )
     for bucket in regression.buckets:
         first = bucket.results[0]
-        out.print(f"\n{bucket.core}: {bucket.name}, in {len(bucket.results)} jobs", style="bold red")
+        out.print(
+            f"\n{bucket.core}: {bucket.name}, in {len(bucket.results)} jobs", style="bold red"
+        )
         out.print(f"  {first.failure}")
         out.print(f"  replay: {replay.command(first.job)}")
         out.print(f"  log:    {for_display(first.log)}")

@@ -19,7 +19,9 @@ class _PerBlock:
     """A cross of the 41 blocks with some conditions."""
 
     def __init__(self, name: str, *conditions: str) -> None:
-        self._bins = {c: np.array([f"{block}: {c}" for block in BLOCKS], object) for c in conditions}
+        self._bins = {
+            c: np.array([f"{block}: {c}" for block in BLOCKS], object) for c in conditions
+        }
         self._point = Coverpoint(name, np.concatenate(list(self._bins.values())))
 
     def hit(self, masks: Mapping[str, NDArray[np.bool_]]) -> None:
@@ -37,7 +39,8 @@ class SadCoverage(Coverage):
             for column, x in (("left", -reach), ("right", reach - 1))
         }
         self._position_bins = np.array(
-            [f"range {reach}: ({x},{y})" for y, x in product(range(-reach, reach), repeat=2)], object
+            [f"range {reach}: ({x},{y})" for y, x in product(range(-reach, reach), repeat=2)],
+            object,
         ).reshape(2 * reach, 2 * reach)
 
         self._value = _PerBlock("sad.value", "zero", "lower half", "upper half", "largest")
@@ -58,7 +61,9 @@ class SadCoverage(Coverage):
                 "largest": sad == _LARGEST,
             }
         )
-        self._corner.hit({n: (vector == at).all(axis=-1) & ~tied for n, at in self._corners.items()})
+        self._corner.hit(
+            {n: (vector == at).all(axis=-1) & ~tied for n, at in self._corners.items()}
+        )
         self._tie.hit(
             {
                 "even row": tied & (y % 2 == 0),

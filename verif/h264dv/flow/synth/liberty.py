@@ -6,7 +6,9 @@ from pathlib import Path
 
 from h264model.errors import InputError
 
-_CELL = re.compile(r'\bcell\s*\(\s*"?([\w.]+)"?\s*\)\s*\{(?:(?!\bcell\s*\().)*?\barea\s*:\s*"?([\d.]+)', re.S)
+_CELL = re.compile(
+    r'\bcell\s*\(\s*"?([\w.]+)"?\s*\)\s*\{(?:(?!\bcell\s*\().)*?\barea\s*:\s*"?([\d.]+)', re.S
+)
 _LARGEST_FILE = 1 << 29
 
 

@@ -54,11 +54,15 @@ class Mapper:
         for name, cells in rams.items():
             for index, cell in enumerate(cells):
                 script += [f"cd {name}", f"rename {cell} {RAM_PORT_PREFIX}{index}", "cd"]
-        script += [
-            # A RAM's pins become ports, which the timing constraints know by their names.
-            f"expose -evert -sep _ c:{RAM_PORT_PREFIX}*",
-            f"delete -port o:{RAM_PORT_PREFIX}*_CLK",
-        ] if flat and rams[self._top] else []
+        script += (
+            [
+                # A RAM's pins become ports, which the timing constraints know by their names.
+                f"expose -evert -sep _ c:{RAM_PORT_PREFIX}*",
+                f"delete -port o:{RAM_PORT_PREFIX}*_CLK",
+            ]
+            if flat and rams[self._top]
+            else []
+        )
         script += [
             "opt -fast -full",
             f"memory_map t:$mem_v2 c:{RAM_PORT_PREFIX}* %d",
@@ -90,7 +94,9 @@ class Mapper:
         for module in modules.values():
             for cell in module["cells"].values():
                 if cell["type"] in _LATCHES:
-                    raise SynthesisError(f"a latch holds {_net_name(module, cell['connections']['Q'])}")
+                    raise SynthesisError(
+                        f"a latch holds {_net_name(module, cell['connections']['Q'])}"
+                    )
         return modules
 
     def _read_commands(self) -> list[str]:
@@ -121,12 +127,17 @@ class Mapper:
     def _run(self, script: list[str]) -> None:
         (self._work / "script.ys").write_text("\n".join(script) + "\n")
         log = self._work / YOSYS_LOG
-        if run_logged([self._yosys.path, "-s", "script.ys"], log, self._yosys.env()):
+        env = self._yosys.env() | {"TMPDIR": str(self._work)}  # Yosys caches libraries there
+        if run_logged([self._yosys.path, "-s", "script.ys"], log, env):
             text = log.read_text(errors="replace")
             if loop := re.search(r"found logic loop in module .*:\n((?:    .*\n)+)", text):
                 wires = re.findall(r"wire \\(\S+)", loop[1])
-                raise SynthesisError(f"a combinational loop through {', '.join(wires[:4]) or 'logic'}")
-            problem = re.search(r"^Warning: (multiple conflicting drivers.*|.* has no driver)", text, re.M)
+                raise SynthesisError(
+                    f"a combinational loop through {', '.join(wires[:4]) or 'logic'}"
+                )
+            problem = re.search(
+                r"^Warning: (multiple conflicting drivers.*|.* has no driver)", text, re.M
+            )
             error = re.search(r"^.*(ERROR|error): .*", text, re.M)
             found = problem or error
             raise SynthesisError(found[0] if found else first_error(text, "Yosys was killed"))
@@ -137,11 +148,14 @@ class Mapper:
 
         def ram_bits(name: str) -> int:
             children = Counter(cell["type"] for cell in modules[name]["cells"].values())
-            inner = sum(count * ram_bits(child) for child, count in children.items() if child in modules)
+            inner = sum(
+                count * ram_bits(child) for child, count in children.items() if child in modules
+            )
             return sum(rams[name].values()) + inner
 
         sizes = {
-            name: Size(round(areas[name] / self._library.gate_area), ram_bits(name)) for name in modules
+            name: Size(round(areas[name] / self._library.gate_area), ram_bits(name))
+            for name in modules
         }
         by_size = sorted(sizes, key=lambda name: sizes[name].gates)
         return {_source_name(name): sizes[name] for name in by_size}
@@ -162,7 +176,9 @@ def _rams(module: dict[str, Any]) -> dict[str, int]:
 
 def _net_name(module: dict[str, Any], bits: list[int]) -> str:
     nets = module["netnames"].items()
-    return next((n for n, net in nets if not net["hide_name"] and bits[0] in net["bits"]), "a value")
+    return next(
+        (n for n, net in nets if not net["hide_name"] and bits[0] in net["bits"]), "a value"
+    )
 
 
 def _source_name(module: str) -> str:

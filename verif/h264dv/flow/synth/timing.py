@@ -60,7 +60,9 @@ def shortest_period_ns(
     status = run_logged([sta, "-no_init", "-no_splash", "-exit", "timing.tcl"], log, os.environ)
     text = log.read_text(errors="replace")
     # OpenSTA goes on after an error, and would time whatever was left.
-    if trouble := re.search(r"^(Error.*|Warning.*(unclocked|no clock|loop|not found).*)", text, re.M):
+    if trouble := re.search(
+        r"^(Error.*|Warning.*(unclocked|no clock|loop|not found).*)", text, re.M
+    ):
         raise SynthesisError(f"OpenSTA: {trouble[0]}")
     slacks = re.findall(r"(-?[\d.]+)\s+slack \(", text)
     if status or not slacks:

@@ -1,0 +1,50 @@
+# A thin layer over h264dv. `make help` lists the targets.
+
+PYTHON ?= python3
+BIN := .venv/bin
+H264DV := $(BIN)/h264dv
+
+# $(call option,NAME,--flag) passes a variable on, if it is set. The shell reads a copy of it
+# from the environment, so that spaces, quotes and dollars stay text.
+option = $(if $(value $1),$2="$$H264DV_MAKE_$1")
+VARIABLES := CORE TEST CONFIG SIM TRANSPORT SEED SEEDS JOBS LEVEL TIMEOUT HDL CORES PARAM LIBERTY
+$(foreach name,$(VARIABLES),$(eval unexport $(name))$(eval export H264DV_MAKE_$(name) := $$(value $(name))))
+
+cores = $(call option,CORE,--core) $(call option,HDL,--hdl) $(call option,CORES,--cores)
+selection = $(call option,TEST,--test) $(call option,CONFIG,--config) $(call option,SIM,--sim) \
+	$(call option,TRANSPORT,--transport) $(call option,SEED,--seed) $(call option,LEVEL,--level) \
+	$(call option,TIMEOUT,--timeout)
+
+.PHONY: regress test waves synth lint setup clean help venv
+
+regress: venv ## the regression, its coverage and its report [CORE= TEST= SIM= SEED= SEEDS= JOBS= LEVEL=]
+	@$(H264DV) regress $(cores) $(selection) $(call option,SEEDS,--seeds) $(call option,JOBS,--jobs)
+
+test: venv ## the tests of the models and of the environment itself
+	@$(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist worksteal
+
+waves: venv ## rerun one job with a trace, and open GTKWave [CORE= TEST= SIM= SEED=]
+	@$(H264DV) waves $(cores) $(selection)
+
+synth: venv ## gates, RAM bits and clock rate [CORE= PARAM=Name=value LIBERTY=]
+	@$(H264DV) synth $(cores) $(call option,PARAM,--param) $(call option,LIBERTY,--liberty)
+
+lint: venv ## ruff, mypy and Verilator -Wall
+	@$(BIN)/ruff check .
+	@$(BIN)/ruff format --check .
+	@$(BIN)/mypy
+	@$(H264DV) lint $(cores)
+
+setup: venv ## install all Python packages, the simulators and Yosys now
+	@$(H264DV) setup
+
+clean: ## remove build/
+	rm -rf build
+
+help: ## this list; docs/running.md has the variables
+	@sed -n 's/^\([a-z]*\):.*## /\1	/p' Makefile | expand -t 10
+
+venv:
+	@"$(PYTHON)" -c 'import sys; sys.exit(sys.version_info < (3, 11))' || \
+		{ echo "h264dv needs Python 3.11 or newer; name one with: make PYTHON=python3.11" >&2; exit 2; }
+	@"$(PYTHON)" scripts/make_venv.py

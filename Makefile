@@ -33,7 +33,7 @@ lint: venv ## ruff, mypy and Verilator -Wall
 	@$(BIN)/ruff check .
 	@$(BIN)/ruff format --check .
 	@$(BIN)/mypy
-	@$(H264DV) lint $(cores)
+	@$(H264DV) lint --cores examples $(cores)
 
 setup: venv ## install all Python packages, the simulators and Yosys now
 	@$(H264DV) setup

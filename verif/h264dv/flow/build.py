@@ -62,7 +62,8 @@ def _content_key(engine: Engine, inputs: list[str], work: Path) -> str:
     if run_logged(engine.preprocess_command(inputs), text, engine.tool.env()):
         raise BuildError(text)
     recipe = (engine.build_commands(inputs), engine.tool.version, version("cocotb"))
-    return hashlib.sha256(repr(recipe).encode() + text.read_bytes()).hexdigest()[:20]
+    content = repr(recipe).encode() + engine.main_loop.read_bytes() + text.read_bytes()
+    return hashlib.sha256(content).hexdigest()[:20]
 
 
 def _compile(engine: Engine, inputs: list[str], work: Path) -> None:

@@ -16,6 +16,7 @@ from cocotb_tools import config
 from h264dv.exchange import Transport
 from h264dv.flow.core_file import Simulator
 from h264dv.flow.harness import TOP
+from h264dv.flow.paths import HARNESS_DIR
 from h264dv.flow.process import usable_cpus
 from h264dv.flow.system_tools import LIBPYTHON
 from h264dv.flow.toolchain import Tool
@@ -28,21 +29,24 @@ WAVES_FILE = "waves.fst"
 COVERAGE_FILE = "coverage.dat"
 
 _WIDEST_TOGGLE = 65536
-_COCOTB_FLAGS = ["--vpi", "-LDFLAGS", "-Lcocotb_libs -lcocotbvpi_verilator", "cocotb_main.cpp"]
+_MAIN = "main.cpp"
+_COCOTB_FLAGS = ["--vpi", "-LDFLAGS", "-Lcocotb_libs -lcocotbvpi_verilator", _MAIN]
 # Registers power up at random, so that a missing reset shows without four-state logic.
 _TUNED_FLAGS = ["-O3", "--timing", "--assert", "--x-assign", "unique", "--x-initial", "unique"]
+# A module with many instances is compiled once: half the build time, and no slower.
+_FAST_FLAGS = [*_TUNED_FLAGS, "--inline-mult", "200"]
 VERILATOR_FLAGS: dict[Flavour, list[str]] = {
-    "fast": [*_COCOTB_FLAGS, *_TUNED_FLAGS],
+    "fast": [*_COCOTB_FLAGS, *_FAST_FLAGS],
     "coverage": [
         *(*_COCOTB_FLAGS, *_TUNED_FLAGS, "-DH264DV_COVERAGE", "--coverage-line"),
         *("--coverage-toggle", "--coverage-max-width", str(_WIDEST_TOGGLE)),
     ],
     "trace": [
-        *(*_COCOTB_FLAGS, *_TUNED_FLAGS, "--trace-fst", "--trace-structs"),
+        *(*_COCOTB_FLAGS, *_FAST_FLAGS, "--trace-fst", "--trace-structs"),
         *("--trace-max-array", "64"),
     ],
     "stock": [*_COCOTB_FLAGS, "--public-flat-rw"],
-    "bare": ["--main", *_TUNED_FLAGS, "-DH264DV_BARE"],
+    "bare": ["--main", *_FAST_FLAGS, "-DH264DV_BARE"],
 }
 _OPTIMISED: dict[Flavour, list[str]] = {
     "fast": ["OPT_FAST=-O2", "OPT_GLOBAL=-O2"],
@@ -64,6 +68,12 @@ class Engine:
     transport: Transport
     flavour: Flavour = "fast"
 
+    @property
+    def main_loop(self) -> Path:
+        if (self.transport, self.flavour) == ("batch", "fast"):
+            return HARNESS_DIR / "h264dv_main.cpp"
+        return config.share_dir / "lib/verilator/verilator.cpp"
+
     def preprocess_command(self, inputs: list[str]) -> Command:
         """Prints the very text that would be compiled, includes and all."""
         if self.simulator == "icarus":
@@ -83,8 +93,12 @@ class Engine:
     def prepare_build(self, folder: Path) -> dict[str, str]:
         """Links cocotb's files under names that make can take, and returns the environment."""
         (folder / "cocotb_libs").symlink_to(config.libs_dir)
-        shutil.copy(config.share_dir / "lib/verilator/verilator.cpp", folder / "cocotb_main.cpp")
+        shutil.copy(self.main_loop, folder / _MAIN)
         env = self.tool.env() | {"MAKEFLAGS": f"-j{usable_cpus()}"}
+        prefix = self.tool.path.resolve().parent.parent
+        if (prefix / "conda-meta").is_dir():  # its compiler would not find the headers for FST
+            folders = [env.get("CPLUS_INCLUDE_PATH"), str(prefix / "include")]
+            env["CPLUS_INCLUDE_PATH"] = os.pathsep.join(filter(None, folders))
         if shutil.which("ccache", path=env.get("PATH")):
             env.setdefault("OBJCACHE", "ccache")
         return env

@@ -53,8 +53,9 @@ class Cases:
 
     def table_1(self) -> Iterator[Searches]:
         differences = np.tile(np.reshape(TABLE_1, (4, 4)), (4, 4))
-        yield _single(differences, np.zeros(self.window), "Table 1, positive")
-        yield _single(255 - differences, np.full(self.window, 255), "Table 1, negative")
+        low, high = 255 - max(TABLE_1), max(TABLE_1)  # against 0 or 255 no bit would borrow
+        yield _single(low + differences, np.full(self.window, low), "Table 1, positive")
+        yield _single(high - differences, np.full(self.window, high), "Table 1, negative")
 
     def corners(self) -> Iterator[Searches]:
         for x, y in product((0, self.side - 1), repeat=2):

@@ -1,0 +1,41 @@
+import shutil
+
+import pytest
+
+pytest.register_assert_rewrite("support")
+
+from h264dv.cli.main import main  # noqa: E402
+from support import ROOT, Answer, UserCore  # noqa: E402
+
+
+@pytest.fixture(autouse=True)
+def build_dir(tmp_path, monkeypatch):
+    """Each test has its own runs, and all share the checkout's cache of builds."""
+    folder, cache = tmp_path / "build", ROOT / "build" / "cache"
+    cache.mkdir(parents=True, exist_ok=True)
+    folder.mkdir()
+    (folder / "cache").symlink_to(cache)
+    monkeypatch.setenv("H264DV_BUILD_DIR", str(folder))
+    for name in ("DISPLAY", "WAYLAND_DISPLAY", "MAKEFLAGS", "MAKELEVEL"):
+        monkeypatch.delenv(name, raising=False)
+    monkeypatch.chdir(tmp_path)
+    return folder
+
+
+@pytest.fixture
+def h264dv(capsys):
+    def call(*words):
+        status = main([*map(str, words), "--json"])
+        return Answer(status, *capsys.readouterr())
+
+    return call
+
+
+@pytest.fixture
+def core(tmp_path):
+    return UserCore(tmp_path)
+
+
+@pytest.fixture
+def hdl(tmp_path):
+    return shutil.copytree(ROOT / "hdl", tmp_path / "hdl")

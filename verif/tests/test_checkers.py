@@ -1,0 +1,90 @@
+"""Each checker of the kit fails when the RTL is broken, on both transports."""
+
+import pytest
+
+from support import edit
+
+ICARUS = ["icarus/pins", "icarus/batch"]
+EVERYWHERE = [*ICARUS, "verilator/pins", "verilator/batch"]
+
+FAULTS = {
+    "wrong data": ("sum <= total_d", "sum <= total_d ^ SumBits'(in_data > 200)"),
+    "valid dropped while stalled": (" || (sum_vld && !sum_rdy)", ""),
+    "data changed while stalled": ("sum <= total_d;", "sum <= total_d; else sum <= ~sum;"),
+    "X on valid data": ("sum <= total_d", "sum <= {1'bx, total_d[SumBits-2:0]}"),
+    "X on ready": ("enable && (", "1'bx && ("),
+    "hang": ("enable && (", "total_q < 1000 && ("),
+}
+
+
+@pytest.mark.parametrize("on", ICARUS)
+@pytest.mark.parametrize("bucket", FAULTS)
+def test_a_fault_lands_in_its_bucket(h264dv, core, bucket, on):
+    edit(core.rtl, *FAULTS[bucket])
+    assert h264dv("regress", *core.job(on)).buckets == [bucket]
+
+
+@pytest.mark.parametrize("bucket", ["wrong data", "valid dropped while stalled", "hang"])
+def test_the_fast_build_fails_where_the_traced_one_does(h264dv, core, bucket):
+    edit(core.rtl, *FAULTS[bucket])
+    edit(core.toml, "[[runs]]", "[[runs]]\ncode_coverage = false")
+    fast = h264dv("regress", *core.job("verilator/batch"))
+    assert fast.buckets == [bucket]
+    assert h264dv("waves", *core.job("verilator/batch")).json["failure"] == fast.first_failure
+
+
+@pytest.mark.parametrize("on", ICARUS)
+def test_output_after_the_last_expected_fails(h264dv, core, on):
+    edit(core.rtl, "sum_vld <= (take", "sum_vld <= (quiet == 8 && packets == 40) || (take")
+    edit(core.rtl, "  logic               take;", "  logic take; int quiet = 0, packets = 0;")
+    core.add_rtl("always @(posedge clk) quiet <= sum_vld ? 0 : quiet + 1;")
+    core.add_rtl("always @(posedge clk) if (sum_vld && sum_rdy) packets <= packets + 1;")
+    assert h264dv("regress", *core.job(on)).buckets == ["unexpected output"]
+
+
+@pytest.mark.parametrize("on", ICARUS)
+def test_reading_data_without_valid_fails(h264dv, core, on):
+    edit(core.rtl, "sum <= total_d;", "sum <= total_d + SumBits'(before_q) - SumBits'(taken_q);")
+    edit(core.rtl, "  logic               take;", "  logic take; logic [7:0] before_q, taken_q;")
+    core.add_rtl("always @(posedge clk) before_q <= rst ? 0 : in_ready ? in_data : before_q;")
+    core.add_rtl("always @(posedge clk) taken_q <= rst ? 0 : take ? in_data : taken_q;")
+    assert h264dv("regress", *core.job(on)).buckets in (["wrong data"], ["X on valid data"])
+
+
+@pytest.mark.parametrize("on", ICARUS)
+def test_state_that_survives_a_reset_fails(h264dv, core, on):
+    edit(core.rtl, "      total_q <= `FIRST_TOTAL;\n", "")
+    edit(core.rtl, "total_q, total_d;", "total_q = 0, total_d;")
+    h264dv("regress", *core.job(on)).passed()
+    assert h264dv("regress", *core.job(on, "reset_in_packet")).buckets == ["wrong data"]
+
+
+def test_verilator_powers_up_at_random(h264dv, core):
+    edit(core.rtl, "      total_q <= `FIRST_TOTAL;\n", "")
+    assert h264dv("regress", *core.job("verilator/batch")).buckets == ["wrong data"]
+
+
+@pytest.mark.parametrize("on", ["icarus/pins", "verilator/batch"])
+@pytest.mark.parametrize(
+    ("task", "bucket"), [('$error("no")', "error in the HDL"), ("$finish", "ended early")]
+)
+def test_a_system_task_in_the_rtl_fails(h264dv, core, task, bucket, on):
+    core.add_rtl(f"always @(posedge clk) if (!rst && total_q > 2000) {task};")
+    edit(core.toml, "[[runs]]", "[[runs]]\ncode_coverage = false")
+    assert h264dv("regress", *core.job(on)).buckets == [bucket]
+
+
+def test_a_simulator_stuck_in_one_instant_is_stopped(h264dv, core):
+    core.add_rtl("bit spin; always @(posedge clk) while (!rst) spin = !spin;")
+    assert h264dv("regress", *core.job(), "--timeout", 2).buckets == ["out of time"]
+
+
+@pytest.mark.parametrize("on", EVERYWHERE)
+def test_the_unbroken_core_passes_with_stalls_on_every_stream(h264dv, core, on):
+    report = h264dv("regress", *core.job(on)).passed()
+    assert report["results"][0]["compared"] == 40
+    assert report["cores"]["packet_sum"]["coverage"]["functional"]["by_scope"] == {
+        "kit.handshake": 100,
+        "kit.reset": 0,
+        "packet_sum.total": 100,
+    }

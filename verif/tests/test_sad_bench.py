@@ -24,16 +24,51 @@ FAULTS = [
     ("smoke", "serial", "4x4_serial", "valid_i ? 4'd0 : sum[4:1]", "sum[4:1]", "X on valid data"),
     ("ties", "parallel", "minimum", TIE_RULE, "cost_i < cost_o", "wrong vector"),
     ("ties", "parallel", "minimum", TIE_RULE, "cost_i <= cost_o", "wrong vector"),
-    ("corners", "parallel", "", "(combined_valid), .first", "(combined_valid && !last_candidate), .first", "wrong SAD"),
-    ("every_position", "parallel", "", "(combined_valid), .first", "(combined_valid && {y, x} != 6), .first", "wrong SAD"),
-    ("own_winners", "parallel", "minima", "position[block_i]", "position[block_i == 7 ? 0 : block_i]", "wrong vector"),
+    (
+        "corners",
+        "parallel",
+        "",
+        "(combined_valid), .first",
+        "(combined_valid && !last_candidate), .first",
+        "wrong SAD",
+    ),
+    (
+        "every_position",
+        "parallel",
+        "",
+        "(combined_valid), .first",
+        "(combined_valid && {y, x} != 6), .first",
+        "wrong SAD",
+    ),
+    (
+        "own_winners",
+        "parallel",
+        "minima",
+        "position[block_i]",
+        "position[block_i == 7 ? 0 : block_i]",
+        "wrong vector",
+    ),
     ("random", "parallel", "results", "last_o <= last_block", "last_o <= 1'b0", "wrong last"),
     ("slow_streams", "parallel", "controller", " && !minima_busy_q", "", "wrong SAD"),
-    ("slow_streams", "parallel", "results", "!valid_o || ready_i", "1'b1", "data changed while stalled"),
+    (
+        "slow_streams",
+        "parallel",
+        "results",
+        "!valid_o || ready_i",
+        "1'b1",
+        "data changed while stalled",
+    ),
     ("resets", "parallel", "macroblock", "!rst_ni || done_i", "$time < 40 || done_i", "wrong SAD"),
     ("throughput", "serial", "", "!= 0 ? 9 : 1", "!= 0 ? 14 : 1", "too slow"),
-    ("video_detail", "parallel", "window_ram", "read_place < along", "read_place <= along", "wrong SAD"),
-]  # fmt: skip
+    (
+        "video_detail",
+        "parallel",
+        "window_ram",
+        "read_place < along",
+        "read_place <= along",
+        "wrong SAD",
+    ),
+]
 
 
 @pytest.mark.parametrize(("test", "config", "module", "right", "wrong", "bucket"), FAULTS)

@@ -15,6 +15,7 @@ from h264dv.flow.harness import write_harness
 from h264dv.flow.paths import build_dir, copy_atomically
 from h264dv.flow.process import first_error, raise_if_stopping, run_logged
 from h264dv.flow.simulators import PROGRAM, Engine
+from h264dv.flow.sources import without_byte_order_marks
 from h264dv.flow.toolchain import ToolError, cache_dir
 
 BUILD_LOG = "build.log"
@@ -33,6 +34,8 @@ def build(design: Design, engine: Engine) -> Path:
         if re.search(r"\s", name):
             raise ToolError(f"{work.parent}: make cannot build in a path with spaces; set TMPDIR")
         core = design.core
+        if engine.simulator == "icarus":
+            core = without_byte_order_marks(core, work)
         harness = write_harness(design, engine.transport, work)
         inputs = [*core.compile_flags, *harness, *map(str, core.sources)]
         key = _content_key(engine, inputs, work)

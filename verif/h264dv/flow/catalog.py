@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from glob import glob
 from pathlib import Path
 
 from h264dv.flow.core_file import Commands, CoreFile, Run, read_core_file
@@ -137,10 +138,8 @@ def _expand(entry: str, core_file: Path, hdl: Path) -> list[Path]:
     path = base / Path(relative).expanduser()
     if path.exists():
         return [path.resolve()]
-    if path.is_absolute() and not path.is_relative_to(base):
-        base = Path(path.anchor)
-    # Editors and file managers leave hidden files with the same ending.
-    matches = sorted(p for p in base.glob(str(path.relative_to(base))) if p.name[0] != ".")
+    # Unlike pathlib, glob skips the hidden files that editors leave with the same ending.
+    matches = sorted(glob(relative, root_dir=base, recursive=True))  # noqa: PTH207
     if not matches:
         raise InputError(f"{path}: not found, but {core_file} lists it")
-    return [match.resolve() for match in matches]
+    return [(base / match).resolve() for match in matches]

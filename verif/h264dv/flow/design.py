@@ -71,7 +71,8 @@ def _compile(core: Core, overrides: Mapping[str, int | str]) -> Any:
     compilation.addSyntaxTree(tree)
 
     # slang is stricter than the simulators, so only what no tool could take is fatal.
-    hopeless = (_slang.Diags.UnknownModule, _slang.Diags.InvalidTopModule)
+    codes = _slang.Diags
+    hopeless = (codes.UnknownModule, codes.InvalidTopModule, codes.InvalidParamOverrideOpt)
     faults = [each for each in tree.diagnostics if each.isError()]
     faults += [each for each in compilation.getAllDiagnostics() if each.code in hopeless]
     if faults:

@@ -83,7 +83,7 @@ def judge(folder: Path, outcome: Outcome, exit_status: int | None) -> Failure | 
         return Failure(f"bench raised {kind}", f"{kind}: {' '.join(message.split())}")
     if exit_status:
         return Failure("simulator died", f"exit status {exit_status}: {first_error(log, 'no log')}")
-    if len(cases) != 1 or not outcome.finished or not outcome.compared:
+    if not cases or not outcome.finished or not outcome.compared:
         return Failure("no verdict", f"the test did not run to its end: {first_error(log, '')}")
     return None
 

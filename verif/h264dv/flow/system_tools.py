@@ -1,11 +1,11 @@
 """What must come from the system, because it cannot be installed into a cache."""
 
 import os
-import shutil
 import sys
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
+from shutil import which
 
 import find_libpython
 
@@ -43,8 +43,8 @@ LIBPYTHON = SystemTool(
     f"libpython3.{sys.version_info.minor}",
     lambda: os.environ.get("LIBPYTHON_LOC") or find_libpython.find_libpython(),
 )
-GTKWAVE = SystemTool("GTKWave", "waves", "gtkwave", lambda: shutil.which("gtkwave"))
-OPENSTA = SystemTool("OpenSTA", "synth", "opensta", lambda: shutil.which("sta"))
+GTKWAVE = SystemTool("GTKWave", "waves", "gtkwave", lambda: which("gtkwave"))
+OPENSTA = SystemTool("OpenSTA", "synth", "opensta", lambda: which("sta"))
 CELL_LIBRARY = SystemTool("OSU 0.18 um cells", "synth", "qflow-tech-osu018", _find_cell_library)
 
 SYSTEM_TOOLS = (LIBPYTHON, GTKWAVE, OPENSTA, CELL_LIBRARY)

@@ -54,8 +54,5 @@ class Observed:
     cycles: NDArray[np.int64]
 
     def time_ns(self, index: int) -> int:
-        return edge_ns(int(self.cycles[index]))
-
-
-def edge_ns(cycle: int) -> int:
-    return cycle * CLOCK_NS + CLOCK_NS // 2
+        """Half a clock before the edge that took the beat, where a waveform shows it."""
+        return int(self.cycles[index]) * CLOCK_NS

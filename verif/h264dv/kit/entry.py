@@ -1,4 +1,4 @@
-"""The one cocotb test of every simulation: it runs the ordered pyuvm test under guard."""
+"""Where cocotb enters every simulation: it runs the ordered pyuvm test under guard."""
 
 import importlib
 import logging
@@ -13,7 +13,10 @@ from pyuvm import uvm_root
 
 from h264dv.kit.base_test import BaseTest
 from h264dv.kit.coverage import collected_coverage
-from h264dv.kit.job import fail, record_failure, this_job
+from h264dv.kit.environment import wait_cycles
+from h264dv.kit.job import fail, harness, record_failure, this_job
+
+_CLOCKS_AFTER_FAILURE = 64
 
 
 def tests_of(bench: ModuleType) -> dict[str, type[BaseTest]]:
@@ -59,3 +62,12 @@ async def job(_top: object) -> None:
         outcome.finished = True
     finally:
         outcome.save(Path.cwd())
+
+
+@cocotb.test()
+async def after_a_failure(_top: object) -> None:
+    """GTKWave will not open on a moment that lies less than a page before a trace's end."""
+    if this_job().outcome.failure:
+        await wait_cycles(_CLOCKS_AFTER_FAILURE)
+        harness().reset.value = 1  # Verilator's trace ends at its last change
+        await wait_cycles(2)

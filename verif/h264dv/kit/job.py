@@ -45,7 +45,8 @@ def record_failure(bucket: str, message: str, time_ns: int | None = None) -> Fai
     """Keeps the first failure where no `except` in a bench can take it back."""
     outcome = this_job().outcome
     if outcome.failure is None:
-        outcome.failure = Failure(bucket, message, now_ns() if time_ns is None else time_ns)
+        time_ns = this_cycle() * CLOCK_NS if time_ns is None else time_ns
+        outcome.failure = Failure(bucket, message, time_ns)
     return outcome.failure
 
 

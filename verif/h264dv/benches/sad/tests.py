@@ -174,8 +174,10 @@ class VideoDetail(_Footage):
 
     async def stimulus(self) -> None:
         clip = open_clip(sample_clip("bikes"), frames=int(self.rng.integers(2, 30)))
-        x, y = self.rng.integers(clip.width - 43), self.rng.integers(clip.height - 37)
-        await self.search(iter([frame[y : y + 37, x : x + 43] for frame in clip.luma()][-2:]))
+        pair = np.stack(list(clip.luma())[-2:])
+        corners = self.rng.integers((clip.width - 43, clip.height - 37), size=(20, 2))
+        pieces = [pair[:, y : y + 37, x : x + 43] for x, y in corners]
+        await self.search(iter(max(pieces, key=lambda piece: piece.std())))  # not bare asphalt
 
 
 class Speed(SadTest):

@@ -10,6 +10,7 @@ from typing import Any
 
 from h264dv.flow.design import Design
 from h264dv.flow.process import first_error, run_logged
+from h264dv.flow.sources import without_byte_order_marks
 from h264dv.flow.synth.liberty import Library
 from h264dv.flow.toolchain import Tool
 
@@ -21,6 +22,8 @@ RAM_PORT_PREFIX = "h264dv_ram"
 YOSYS_LOG = "yosys.log"
 
 _LATCHES = {"$dlatch", "$adlatch", "$dlatchsr", "$sr"}
+_BADLY_DRIVEN = re.compile(r"^Warning: (multiple conflicting drivers.*|.* has no driver)", re.M)
+_LOOP = re.compile(r"found logic loop in module .*:\n((?:    .*\n)+)")
 
 
 class SynthesisError(Exception):
@@ -54,15 +57,10 @@ class Mapper:
         for name, cells in rams.items():
             for index, cell in enumerate(cells):
                 script += [f"cd {name}", f"rename {cell} {RAM_PORT_PREFIX}{index}", "cd"]
-        script += (
-            [
-                # A RAM's pins become ports, which the timing constraints know by their names.
-                f"expose -evert -sep _ c:{RAM_PORT_PREFIX}*",
-                f"delete -port o:{RAM_PORT_PREFIX}*_CLK",
-            ]
-            if flat and rams[self._top]
-            else []
-        )
+        if flat and rams[self._top]:
+            # A RAM's pins become ports, which the timing constraints know by their names.
+            script += [f"expose -evert -sep _ c:{RAM_PORT_PREFIX}*"]
+            script += [f"delete -port o:{RAM_PORT_PREFIX}*_CLK"]
         script += [
             "opt -fast -full",
             f"memory_map t:$mem_v2 c:{RAM_PORT_PREFIX}* %d",
@@ -86,6 +84,7 @@ class Mapper:
             [
                 *self._read_commands(),
                 f"synth -top {self._top} {'-flatten' if flat else ''} -run :fine",
+                "delete t:$print t:$check",  # $display and assertions are no hardware
                 "write_rtlil coarse.il",
                 "write_json coarse.json",
             ]
@@ -101,7 +100,8 @@ class Mapper:
 
     def _read_commands(self) -> list[str]:
         """Links stand in for the user's paths and a file for the defines: no text needs quoting."""
-        core, overrides = self._design.core, self._design.overrides
+        core = without_byte_order_marks(self._design.core, self._work)
+        overrides = self._design.overrides
         defines = "".join(f"`define {each.replace('=', ' ', 1)}\n" for each in core.defines)
         (self._work / "defines.v").write_text(defines)
         inputs = [*(f"-I{name}" for name in self._link("include", core.includes)), "defines.v"]
@@ -128,19 +128,17 @@ class Mapper:
         (self._work / "script.ys").write_text("\n".join(script) + "\n")
         log = self._work / YOSYS_LOG
         env = self._yosys.env() | {"TMPDIR": str(self._work)}  # Yosys caches libraries there
-        if run_logged([self._yosys.path, "-s", "script.ys"], log, env):
-            text = log.read_text(errors="replace")
-            if loop := re.search(r"found logic loop in module .*:\n((?:    .*\n)+)", text):
-                wires = re.findall(r"wire \\(\S+)", loop[1])
-                raise SynthesisError(
-                    f"a combinational loop through {', '.join(wires[:4]) or 'logic'}"
-                )
-            problem = re.search(
-                r"^Warning: (multiple conflicting drivers.*|.* has no driver)", text, re.M
-            )
+        status = run_logged([self._yosys.path, "-s", "script.ys"], log, env)
+        text = log.read_text(errors="replace")
+        # Yosys only warns, and drops the logic behind the wire: the figures would be too good.
+        if badly_driven := _BADLY_DRIVEN.search(text):
+            raise SynthesisError(badly_driven[1])
+        if status and (loop := _LOOP.search(text)):
+            wires = re.findall(r"wire \\(\S+)", loop[1])
+            raise SynthesisError(f"a combinational loop through {', '.join(wires[:4]) or 'logic'}")
+        if status:
             error = re.search(r"^.*(ERROR|error): .*", text, re.M)
-            found = problem or error
-            raise SynthesisError(found[0] if found else first_error(text, "Yosys was killed"))
+            raise SynthesisError(error[0] if error else first_error(text, "Yosys was killed"))
 
     def _sizes(self, modules: dict[str, Any], rams: dict[str, dict[str, int]]) -> dict[str, Size]:
         stats = json.loads((self._work / "sizes.json").read_text())["modules"]

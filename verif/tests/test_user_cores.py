@@ -1,0 +1,128 @@
+"""core.toml, and cores from outside the tree."""
+
+import pickle
+
+import pytest
+
+from h264dv.flow.catalog import load_cores
+from h264dv.flow.job import Selection, plan_jobs
+from h264dv.flow.run import run_job
+from support import edit
+
+WRAPPER = """
+module my_sad #(parameter int Reach = 3) (
+    input logic clock, reset,
+    input logic [31:0] mb_data, win_data, input logic mb_valid, win_valid, out_ready,
+    output logic [31:0] out_data, output logic mb_ready, win_ready, out_valid, out_last
+);
+  sad #(.Range(Reach), .Serial(0)) u_sad (
+      clock, !reset, mb_data, mb_valid, mb_ready, win_data, win_valid, win_ready,
+      out_data, out_last, out_valid, out_ready);
+endmodule
+"""
+WRAPPER_TOML = """
+top = "my_sad"
+bench = "sad"
+sources = ["*.sv", "$HDL/common/*.v", "$HDL/sad/*.v"]
+parameters = { Reach = 2 }
+bench_parameters = { Range = "Reach", Serial = 0 }
+ports = { clock = "clock", reset = "reset" }
+[streams]
+cur = { direction = "in", prefix = "mb_" }
+ref = { direction = "in", prefix = "win_" }
+result = { direction = "out", prefix = "out_" }
+"""
+
+
+@pytest.fixture
+def my_sad(tmp_path):
+    (folder := tmp_path / "cores/my_sad").mkdir(parents=True)
+    (folder / "my_sad.sv").write_text(WRAPPER)
+    (folder / "core.toml").write_text(WRAPPER_TOML)
+    return folder
+
+
+def test_a_core_can_borrow_our_bench(h264dv, my_sad):
+    options = ["--cores", my_sad.parent, "--core", "my_sad", "--sim", "icarus"]
+    assert h264dv("regress", *options).passed()["results"][0]["compared"] == 82
+    edit(my_sad / "my_sad.sv", "clock, !reset, mb_data", "clock, !reset, mb_data ^ 32'd1")
+    assert h264dv("regress", *options).buckets == ["wrong SAD"]
+
+
+def test_a_borrowed_bench_says_what_it_lacks(h264dv, my_sad):
+    options = ["--cores", my_sad, "--core", "my_sad", "--sim", "icarus"]
+    edit(my_sad / "core.toml", 'Range = "Reach", ', "")
+    assert "needs a parameter Range" in h264dv("regress", *options).first_failure
+    edit(my_sad / "core.toml", "cur = ", "current = ")
+    assert "needs the streams cur (in), ref (in)" in h264dv("regress", *options).refusal
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "cause"),
+    [
+        ("format = 1", "format = 2", "format 2; this h264dv reads 1"),
+        ("format = 1", "format = ", "not valid TOML"),
+        ("format = 1", 'name = "sad"', "the name sad is taken"),
+        ("includes =", "include =", "include: unknown key"),
+        ('top = "packet_sum"', 'top = "other"', "'other' is not a valid top-level module"),
+        ('top = "packet_sum"', 'top = "a; b"', "top: "),
+        ('"packet_sum.sv"', '"gone.sv"', "gone.sv: not found"),
+        ('"packet_sum.sv"', '"include"', "include: not a file"),
+        ('"packet_sum.sv"', '"a**b"', "not found"),
+        ('includes = ["include"]', "", "packet_sum.sv:2: "),
+        ("packet_sum_bench.py", "gone.py", "the bench gone.py does not exist"),
+        ("packet_sum_bench.py", "gone", "no bench of ours named 'gone'"),
+        ("SumBits = 12", "Sumbits = 12", "no parameter named 'Sumbits'"),
+        ("SumBits = 12", 'SumBits = "12 +"', "SumBits"),
+        ('clock = "clk"', 'clock = "clock"', "no port clock for ports.clock"),
+        ("tie = { enable = 1 }", "", "port enable is not mapped"),
+        ("enable = 1", "enable = 2", "2 does not fit port enable"),
+        ('["busy"]', '["sum"]', "port sum is mapped twice"),
+        ('direction = "in"', 'direction = "out"', "port in_data must be an output"),
+        ('"icarus/pins"]', '"icarus/pins"]\ntests = ["radnom"]', "no planned test named"),
+    ],
+)
+def test_a_wrong_core_toml_gets_one_line(h264dv, core, old, new, cause):
+    edit(core.toml, old, new)
+    line = h264dv("regress", *core.job()).refusal
+    assert cause in line
+    assert "packet_sum/" in line
+
+
+def test_a_syntax_error_names_file_and_line(h264dv, core):
+    edit(core.rtl, "  assign take ", "  assign (take ")
+    line = next(
+        n for n, text in enumerate(core.rtl.read_text().split("\n"), 1) if "assign (" in text
+    )
+    answer = h264dv("regress", *core.job())
+    assert f"packet_sum.sv:{line}" in answer.refusal
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
+def test_files_as_windows_saves_them(h264dv, core, encoding):
+    clean = h264dv("regress", *core.job()).passed()["results"][0]["cycles"]
+    edit(core.toml, '"packet_sum.sv"', "'.\\packet_sum.sv'")
+    core.toml.write_text(f"# 합계\n{core.toml.read_text()}", encoding, newline="\r\n")
+    core.rtl.write_text(f"// 합계\n{core.rtl.read_text()}", "cp949", newline="\r\n")
+    assert h264dv("regress", *core.job()).passed()["results"][0]["cycles"] == clean
+
+
+@pytest.mark.parametrize("on", ["icarus/pins", "verilator/batch"])
+def test_sources_with_a_byte_order_mark(h264dv, core, on):
+    for path in (core.rtl, core.folder / "include/packet_sum.svh"):
+        path.write_text(path.read_text(), "utf-8-sig")
+    assert h264dv("regress", *core.job(on)).passed()["results"][0]["compared"] == 40
+
+
+def test_a_job_can_be_pickled(core, tmp_path):
+    cores = load_cores(["packet_sum"], None, [core.folder])
+    job, *_ = plan_jobs(cores, Selection(simulators=["icarus"]), [1], 600)
+    assert run_job(pickle.loads(pickle.dumps(job)), tmp_path / "job").passed
+
+
+def test_lint_fails_on_a_warning(h264dv, core):
+    h264dv("lint", *core.options).passed()
+    core.add_rtl("wire [3:0] narrow = total_q;")
+    answer = h264dv("lint", *core.options)
+    assert answer.status == 1
+    assert "WIDTHTRUNC" in answer.json["complaints"][0]

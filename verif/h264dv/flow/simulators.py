@@ -33,7 +33,7 @@ _MAIN = "main.cpp"
 _COCOTB_FLAGS = ["--vpi", "-LDFLAGS", "-Lcocotb_libs -lcocotbvpi_verilator", _MAIN]
 # Registers power up at random, so that a missing reset shows without four-state logic.
 _TUNED_FLAGS = ["-O3", "--timing", "--assert", "--x-assign", "unique", "--x-initial", "unique"]
-# A module with many instances is compiled once: half the build time, and no slower.
+# Without one huge function the build takes half the time, and the run no longer.
 _FAST_FLAGS = [*_TUNED_FLAGS, "--inline-mult", "200"]
 VERILATOR_FLAGS: dict[Flavour, list[str]] = {
     "fast": [*_COCOTB_FLAGS, *_FAST_FLAGS],

@@ -39,16 +39,14 @@ def block_sads(macroblock: Samples, window: Samples) -> NDArray[np.uint16]:
     candidates = sliding_window_view(strips_flat, side * side, axis=1)[:, ::side]  # [x, y, n]
     differences = np.subtract(candidates, macroblock.T.astype(np.int16)[..., None], order="C")
     absolute = np.abs(differences, out=differences).view(np.uint16)
-    cells = _pool(absolute, 4, 4).swapaxes(0, 1)
-    return np.concatenate(
-        [_pool(cells, h // 4, w // 4).reshape(-1, side * side) for w, h in BLOCK_SIZES]
-    )
-
-
-def _pool(grid: NDArray[np.uint16], rows: int, columns: int) -> NDArray[np.uint16]:
-    groups = grid.reshape(len(grid) // rows, rows, -1, columns, grid.shape[-1])
-    pooled: NDArray[np.uint16] = groups.sum(axis=(1, 3), dtype=np.uint16)
-    return pooled
+    cells = absolute.reshape(4, 4, 4, 4, -1).sum(axis=(1, 3), dtype=np.uint16)
+    grids = {(4, 4): cells.swapaxes(0, 1)}  # by size: [row, column, candidate]
+    for w, h in reversed(BLOCK_SIZES[:-1]):
+        if (halves := grids.get((w, h // 2))) is not None:
+            grids[w, h] = halves[::2] + halves[1::2]
+        else:
+            grids[w, h] = grids[w // 2, h][:, ::2] + grids[w // 2, h][:, 1::2]
+    return np.concatenate([grids[size].reshape(-1, side * side) for size in BLOCK_SIZES])
 
 
 def full_search(macroblocks: Samples, windows: Samples) -> Matches:

@@ -19,13 +19,15 @@ class Coverpoint:
             raise ValueError(f"coverpoint {name} has no bins")
         point = CoverPoint(name, bins=labels, rel=frozenset.__contains__, inj=False)
         self._sample = point(lambda _hit: None)
+        self._open = set(labels)
 
     def hit(self, bins: Iterable[str]) -> None:
-        """Counts each of these bins once. One call should take a whole transaction."""
+        """Marks these bins. One call should take a whole transaction."""
         hit = frozenset(bins)
         if unknown := hit - self._bins:
             raise ValueError(f"coverpoint {self._name} has no bin {min(unknown)!r}")
-        if hit:
+        if hit & self._open:  # a sample walks all bins, and one hit closes a bin
+            self._open -= hit
             self._sample(hit)
 
 

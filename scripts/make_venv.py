@@ -20,7 +20,8 @@ STAMP = VENV / "h264dv.stamp"
 def wanted_stamp() -> str:
     """A venv holds absolute paths, so a moved or copied checkout needs a new one."""
     inputs = [(ROOT / name).read_bytes() for name in ("requirements.txt", "pyproject.toml")]
-    return hashlib.sha256(b"\0".join([os.fsencode(ROOT), *inputs])).hexdigest()
+    places = [os.fsencode(ROOT), os.fsencode(Path(sys.executable).resolve())]
+    return hashlib.sha256(b"\0".join([*places, *inputs])).hexdigest()
 
 
 def is_current() -> bool:

@@ -257,3 +257,23 @@ def test_memory_does_not_grow_with_the_length_of_the_clip(tmp_path):
         return most
 
     assert peak(2000) < peak(20) + 20_000
+
+
+@pytest.mark.parametrize(
+    ("name", "layout"),
+    [
+        ("a_qcif422.yuv", "422"),
+        ("aYUV444_176x144.yuv", "444"),
+        ("a_176x144_gray.yuv", "mono"),
+        ("gray_cat_qcif.yuv", "420"),
+        ("a_176x144_clip400.yuv", "420"),
+        ("a_176x144_clip444.yuv", "420"),
+    ],
+)
+def test_the_layout_in_a_name(tmp_path, name, layout):
+    assert open_clip(save(tmp_path, name, bytes(176 * 144 * 6))).assumed_layout == layout
+
+
+def test_a_transport_stream_cut_inside_a_packet_is_refused(tmp_path):
+    whole = encode(tmp_path / "a.ts", pictures(count=9), "libx264").read_bytes()
+    assert "truncated" in refusal(save(tmp_path, "cut.ts", whole[:-100]))

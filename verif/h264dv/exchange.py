@@ -35,8 +35,7 @@ class Stream:
 class Order:
     """Everything a bench knows about its job."""
 
-    module: str
-    import_path: str | None
+    bench: str  # the path of its Python file
     test: str
     seed: int
     effort: int

@@ -34,7 +34,9 @@ def test_the_fast_build_fails_where_the_traced_one_does(h264dv, core, bucket):
 
 
 @pytest.mark.parametrize("on", ICARUS)
-def test_output_after_the_last_expected_fails(h264dv, core, on):
+@pytest.mark.parametrize("stalls", ["Stalls.NONE", "Stalls(1.0, 100)"])
+def test_output_after_the_last_expected_fails(h264dv, core, stalls, on):
+    edit(core.bench, "Stalls.HEAVY", stalls)
     edit(core.rtl, "sum_vld <= (take", "sum_vld <= (quiet == 8 && packets == 40) || (take")
     edit(core.rtl, "  logic               take;", "  logic take; int quiet = 0, packets = 0;")
     core.add_rtl("always @(posedge clk) quiet <= sum_vld ? 0 : quiet + 1;")
@@ -66,7 +68,13 @@ def test_verilator_powers_up_at_random(h264dv, core):
 
 @pytest.mark.parametrize("on", ["icarus/pins", "verilator/batch"])
 @pytest.mark.parametrize(
-    ("task", "bucket"), [('$error("no")', "error in the HDL"), ("$finish", "ended early")]
+    ("task", "bucket"),
+    [
+        ('begin $write("so "); $error("no"); end', "error in the HDL"),
+        ("unique case (enable) 1'b0: ; endcase", "error in the HDL"),
+        ('begin reg [7:0] rom[2]; $readmemh("no.hex", rom); $display(rom[0]); end', "missing file"),
+        ("$finish", "ended early"),
+    ],
 )
 def test_a_system_task_in_the_rtl_fails(h264dv, core, task, bucket, on):
     core.add_rtl(f"always @(posedge clk) if (!rst && total_q > 2000) {task};")

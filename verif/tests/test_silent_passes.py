@@ -106,6 +106,7 @@ def test_a_bench_cannot_swallow_a_failure(h264dv, core):
     ("statement", "bucket"),
     [
         ("1 / 0", "bench raised ZeroDivisionError"),
+        ("self.reset()", "bench error"),
         ("assert False", "bench raised AssertionError"),
         ("import os; os._exit(0)", "no verdict"),
         ("import os; os.kill(os.getpid(), 9)", "simulator died"),
@@ -131,3 +132,11 @@ def test_a_bench_that_does_not_import_fails(h264dv, core):
 def test_the_kit_alone_cannot_pass_a_job(tmp_path):
     (tmp_path / SIMULATION_LOG).touch()
     assert judge(tmp_path, Outcome(finished=True, compared=1), 0).bucket == "no verdict"
+
+
+def test_a_name_that_selects_nothing_is_refused(h264dv, core, hdl):
+    both = ["--cores", core.folder, "--core", "sad,packet_sum", "--test", "smoke"]
+    assert "nothing would run for packet_sum" in h264dv("regress", *both).refusal
+    assert "--hdl has no effect" in h264dv("regress", *core.job(), "--hdl", hdl).refusal
+    edit(core.toml, "[[runs]]", '[[runs]]\ntests = ["random"]')
+    assert "reset_in_packet is in no entry" in h264dv("regress", *core.job()).refusal

@@ -25,6 +25,7 @@ def test_the_serial_calculator_is_the_smaller(h264dv):
     [
         ("logic held; always_latch if (take) held = in_last; assign busy = held;", "latch holds"),
         ("logic a, b; assign a = b ^ take, b = a & in_last, busy = a;", "combinational loop"),
+        ("logic open; assign busy = open ^ take;", "not driven"),
     ],
 )
 def test_what_cannot_be_built_fails(h264dv, core, logic, cause):

@@ -1,5 +1,6 @@
 """core.toml, and cores from outside the tree."""
 
+import os
 import pickle
 
 import pytest
@@ -7,7 +8,7 @@ import pytest
 from h264dv.flow.catalog import load_cores
 from h264dv.flow.job import Selection, plan_jobs
 from h264dv.flow.run import run_job
-from support import edit
+from support import PROGRAM, edit, run
 
 WRAPPER = """
 module my_sad #(parameter int Reach = 3) (
@@ -126,3 +127,44 @@ def test_lint_fails_on_a_warning(h264dv, core):
     answer = h264dv("lint", *core.options)
     assert answer.status == 1
     assert "WIDTHTRUNC" in answer.json["complaints"][0]
+
+
+@pytest.mark.parametrize("on", ["icarus/batch", "verilator/batch"])
+def test_plain_verilog_with_a_rom_and_a_wide_parameter(h264dv, core, on):
+    (core.folder / "tables").mkdir()
+    (core.folder / "tables/first.hex").write_text("0\n0\n")
+    (core.folder / "plain.v").write_text("""
+        module packet_sum #(parameter SumBits = 1, parameter [39:0] Key = 0) (
+            input clk, rst, enable, in_last, in_valid, sum_rdy, input [7:0] in_data,
+            output busy, in_ready, output reg sum_vld, output reg [SumBits-1:0] sum);
+          reg [SumBits-1:0] ref, dist[0:1];
+          initial $readmemh("tables/first.hex", dist);
+          assign in_ready = !sum_vld && Key == 40'hedb88320;
+          always @(posedge clk) begin
+            sum_vld <= !rst && (sum_vld ? !sum_rdy : in_valid && in_last);
+            if (in_ready) sum <= ref + in_data;
+            if (in_ready && in_valid) ref <= in_last ? dist[sum_rdy] : ref + in_data;
+            if (rst) ref <= 0;
+          end
+        endmodule""")
+    edit(core.toml, '["packet_sum.sv"]', '["plain.v"]\ndata = ["tables/*.hex"]')
+    edit(core.toml, "SumBits = 12", "SumBits = 12, Key = 0xEDB88320")
+    assert h264dv("regress", *core.job(on)).passed()["results"][0]["compared"] == 40
+
+
+@pytest.mark.parametrize("name", ["random.py", "my.bench.py"])
+def test_a_bench_may_have_any_name(h264dv, core, name):
+    bench = core.bench.rename(core.folder / name)
+    edit(core.toml, core.bench.name, name)
+    h264dv("regress", *core.job()).passed()
+    edit(bench, "class Random(", "class Random((")
+    assert name in h264dv("regress", *core.job()).refusal
+
+
+def test_text_that_is_not_utf_8_is_named(h264dv, core, tmp_path):
+    core.add_rtl('initial $display("합계");')
+    core.rtl.write_text(core.rtl.read_text(), "cp949")
+    assert "this line is not UTF-8" in h264dv("regress", *core.job()).refusal
+    folder = core.folder.rename(tmp_path / os.fsdecode("합계".encode("cp949")))
+    answer = run([*PROGRAM, "regress", "--cores", folder, "--config", "default"])
+    assert (answer.status, answer.err.count("the path is not UTF-8")) == (2, 1)

@@ -20,6 +20,7 @@ class Clip:
     height: int
     frames: int
     _read: Callable[[], Iterator[Samples]] = field(repr=False, compare=False)
+    assumed_layout: str | None = None  # of raw video, which does not say
 
     def luma(self) -> Iterator[Samples]:
         """Each frame as [height, width], in display order."""

@@ -20,6 +20,7 @@ from h264model.video.clip import Clip, check_size, too_deep
 _CUT_IN_LOG = re.compile("ended prematurely|partial file|truncat", re.IGNORECASE)
 # FFmpeg would draw a text file as a film.
 _TEXT_FORMATS = {"tty", "bin", "xbin", "adf", "idf"}
+_TS_PACKETS = (188, 192, 204)  # bytes
 
 
 def open_container(path: Path, limit: int | None) -> Clip:
@@ -69,6 +70,7 @@ def _check_whole(path: Path) -> None:
         with av.logging.Capture() as log, _opened(path) as (container, stream):
             cut = (
                 _declared_size(path, container.format.name) > size
+                or (container.format.name == "mpegts" and all(size % n for n in _TS_PACKETS))
                 or any(entry.pos + entry.size > size for entry in stream.index_entries)
                 or any(packet.is_corrupt for packet in container.demux(stream))
             )

@@ -26,7 +26,8 @@ _NAMED_SIZES = {
 }
 _SIZE = re.compile(r"(?<!\d)(\d{1,12})[x\u00d7](\d{1,12})(?!\d)")
 _NAMED_SIZE = re.compile(rf"(?<![a-z0-9])({'|'.join(_NAMED_SIZES)})(?![a-z])")
-_LAYOUT = re.compile(r"(?<![a-z0-9])(?:yuvj?|[ip])?(420|422|444)(?![0-9a-oq-z])|(?:yuv|[ip])(400)")
+_LAYOUT = re.compile(r"(?:yuvj?|cif|(?<![a-z0-9])[ip]?)(420|422|444)(?![0-9a-oq-z])")
+_MONO = re.compile(r"(?:yuv|(?<![a-z0-9])[ip])400(?!\d)|(?<![a-z])(?:gr[ae]y8?|mono|y800)\.\w+$")
 _DEPTH = re.compile(r"(?<!\d)(9|1[0-6])[-_]?bit|4[024][024]p(9|1[0-6])(?!\d)|(?<![a-z])p0(1[026])")
 _PACKED = re.compile(r"(?<![a-z])(yuyv|uyvy|yuy2|rgb24|bgr24)")
 
@@ -47,7 +48,7 @@ def open_raw(path: Path, size: tuple[int, int] | None) -> Clip:
     if match := _PACKED.search(name):
         raise InputError(f"{path}: {match[1]} is a packed format; raw video must be planar")
     match = _LAYOUT.search(_SIZE.sub("_", name))
-    layout = (match[1] or "mono") if match else "420"
+    layout = match[1] if match else "mono" if _MONO.search(name) else "420"
 
     length, total = frame_bytes(width, height, layout), path.stat().st_size
     if total % length:
@@ -65,7 +66,7 @@ def open_raw(path: Path, size: tuple[int, int] | None) -> Clip:
                     return
                 yield luma
 
-    return Clip(path, width, height, total // length, read)
+    return Clip(path, width, height, total // length, read, assumed_layout=layout)
 
 
 def _size_in_name(path: Path) -> tuple[int, int]:

@@ -47,7 +47,8 @@ def run(args: argparse.Namespace, out: Console) -> options.Report:
     }
     engine = Engine("verilator", ensure_tool("verilator"), "batch")
     job = Job(design, engine, test, seed=1, options=settings, wall_seconds=args.timeout)
-    out.print(f"{args.video}: {clip.width}x{clip.height}, {clip.frames} frames")
+    layout = f", read as {clip.assumed_layout}" if clip.assumed_layout else ""
+    out.print(f"{args.video}: {clip.width}x{clip.height}, {clip.frames} frames{layout}")
     total = (clip.frames - 1) * -(-clip.width // MB_SIZE) * -(-clip.height // MB_SIZE)
     with terminal.progress_bar("macroblocks", total) as advance:
         result = run_job(job, new_run_dir("estimate") / "job", advance)

@@ -1,6 +1,7 @@
 """Parses the command line, and turns what happens into an exit status."""
 
 import argparse
+import io
 import json
 import signal
 import sys
@@ -40,6 +41,8 @@ def _parser() -> argparse.ArgumentParser:
 def main(argv: Sequence[str] | None = None) -> int:
     words = sys.argv[1:] if argv is None else list(argv)
     as_json = "--json" in words
+    if isinstance(sys.stdout, io.TextIOWrapper):  # a name may not fit the terminal's encoding
+        sys.stdout.reconfigure(errors="backslashreplace")
     for stop in (signal.SIGTERM, signal.SIGHUP):
         if signal.getsignal(stop) is not signal.SIG_IGN:  # nohup means what it says
             signal.signal(stop, signal.default_int_handler)

@@ -8,7 +8,7 @@ from typing import Any, get_args
 
 from h264dv.exchange import Transport
 from h264dv.flow.catalog import Core, load_cores, require_known
-from h264dv.flow.core_file import LEVELS, Simulator
+from h264dv.flow.core_file import LEVELS, Simulator, verilog_literal
 from h264dv.flow.design import Design, elaborate
 from h264dv.flow.job import WALL_SECONDS, Selection
 from h264model.errors import InputError
@@ -61,7 +61,7 @@ def add_selection(parser: argparse.ArgumentParser) -> None:
 def chosen_selection(args: argparse.Namespace) -> Selection:
     require_known("simulator", args.sim, get_args(Simulator))
     require_known("transport", args.transport, get_args(Transport))
-    return Selection(args.test, args.config, args.sim, args.transport, args.level)
+    return Selection(args.core, args.test, args.config, args.sim, args.transport, args.level)
 
 
 def add_timeout(parser: argparse.ArgumentParser, meaning: str) -> None:
@@ -83,7 +83,7 @@ def chosen_design(core: Core, args: argparse.Namespace) -> Design:
     for setting in args.param:
         name, _, value = setting.partition("=")
         try:
-            parameters[name] = int(value)
+            parameters[name] = verilog_literal(int(value))
         except ValueError:
             raise InputError(f"--param {setting}: write NAME=VALUE, with a whole number") from None
     return elaborate(core, "default", parameters)

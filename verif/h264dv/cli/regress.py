@@ -42,7 +42,7 @@ def run(args: argparse.Namespace, out: Console) -> options.Report:
     out.print(f"\nReport: {for_display(folder / REPORT_FILE)}")
     failed = len(regression.failures)
     detail = f"{len(jobs) - failed} passed, {failed} failed, seed {seed}"
-    if only := [*args.core, *selection.names]:  # an exported SIM must not narrow it unseen
+    if only := selection.names:  # an exported SIM must not narrow it unseen
         detail += f"; only {', '.join(only)}"
     out.print(terminal.verdict(regression.passed, detail))
     return record

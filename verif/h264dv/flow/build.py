@@ -14,7 +14,7 @@ from h264dv.flow.design import Design
 from h264dv.flow.harness import write_harness
 from h264dv.flow.paths import build_dir, copy_atomically
 from h264dv.flow.process import first_error, raise_if_stopping, run_logged
-from h264dv.flow.simulators import PROGRAM, Engine
+from h264dv.flow.simulators import PROGRAM, Command, Engine
 from h264dv.flow.sources import without_byte_order_marks
 from h264dv.flow.toolchain import ToolError, cache_dir
 
@@ -38,13 +38,14 @@ def build(design: Design, engine: Engine) -> Path:
             core = without_byte_order_marks(core, work)
         harness = write_harness(design, engine.transport, work)
         inputs = [*core.compile_flags, *harness, *map(str, core.sources)]
-        key = _content_key(engine, inputs, work)
+        commands = engine.build_commands(inputs, design.verilog_2005)
+        key = _content_key(engine, inputs, commands, work)
         program = build_dir() / "cache" / f"{core.name}-{engine.simulator}-{key}"
         program.parent.mkdir(parents=True, exist_ok=True)
         with _locked(program):
             if not program.exists():
-                _compile(engine, inputs, work)
-                if _content_key(engine, inputs, work) != key:
+                _compile(engine, commands, work)
+                if _content_key(engine, inputs, commands, work) != key:
                     (work / BUILD_LOG).write_text("error: a source changed during the build")
                     raise BuildError(work / BUILD_LOG)
                 copy_atomically(work / PROGRAM, program)
@@ -59,20 +60,20 @@ def _locked(program: Path) -> AbstractContextManager[object]:
             raise_if_stopping()
 
 
-def _content_key(engine: Engine, inputs: list[str], work: Path) -> str:
+def _content_key(engine: Engine, inputs: list[str], commands: list[Command], work: Path) -> str:
     text = work / "preprocessed.log"
     text.unlink(missing_ok=True)
     if run_logged(engine.preprocess_command(inputs), text, engine.tool.env()):
         raise BuildError(text)
-    recipe = (engine.build_commands(inputs), engine.tool.version, version("cocotb"))
+    recipe = (commands, engine.tool.version, version("cocotb"))
     content = repr(recipe).encode() + engine.main_loop.read_bytes() + text.read_bytes()
     return hashlib.sha256(content).hexdigest()[:20]
 
 
-def _compile(engine: Engine, inputs: list[str], work: Path) -> None:
+def _compile(engine: Engine, commands: list[Command], work: Path) -> None:
     env = engine.prepare_build(work)
     env.setdefault("CCACHE_DIR", str(cache_dir() / "ccache"))
-    for command in engine.build_commands(inputs):
+    for command in commands:
         if not shutil.which(command[0], path=env.get("PATH")):
             raise ToolError(f"{command[0]}: not found on PATH")
         if run_logged(command, work / BUILD_LOG, env):

@@ -21,8 +21,8 @@ class Core:
     spec: CoreFile
     sources: list[Path]
     includes: list[Path]
-    bench_module: str
-    bench_folder: Path | None  # to import it from, unless the bench is ours
+    bench: Path
+    data: dict[Path, Path]  # the name under which the RTL opens a file -> the file
 
     @property
     def is_ours(self) -> bool:
@@ -57,8 +57,12 @@ def load_cores(
             raise InputError(f"{path}: the name {name} is taken by {found[name][0]}")
         found[name] = path, spec
     require_known("core", names, found)
-    hdl = (hdl or HDL_DIR).resolve()
-    return [_resolve(name, *found[name], hdl) for name in dict.fromkeys(names or found)]
+    root = (hdl or HDL_DIR).resolve()
+    cores = [_resolve(name, *found[name], root) for name in dict.fromkeys(names or found)]
+    specs = [core.spec for core in cores]
+    if hdl and not any(e.startswith("$HDL") for s in specs for e in [*s.sources, *s.includes]):
+        raise InputError(f"{hdl}: no chosen core has a source under $HDL, so --hdl has no effect")
+    return cores
 
 
 def require_known(kind: str, names: Iterable[str], known: Iterable[str], where: str = "") -> None:
@@ -87,6 +91,10 @@ def _resolve(name: str, path: Path, spec: CoreFile, hdl: Path) -> Core:
     bench = bench_path.parent / spec.bench
     if not bench.is_file():
         raise InputError(f"{path}: the bench {spec.bench} does not exist")
+    try:
+        compile(bench.read_bytes(), bench, "exec")
+    except (SyntaxError, ValueError) as error:
+        raise InputError(f"{bench}: {error}") from None
     if not spec.testplan:
         raise InputError(f"{path}: no [[testplan]], so no test would run")
     if not spec.runs:
@@ -96,22 +104,24 @@ def _resolve(name: str, path: Path, spec: CoreFile, hdl: Path) -> Core:
 
     sources = [file for entry in spec.sources for file in _expand(entry, path, hdl)]
     includes = [folder for entry in spec.includes for folder in _expand(entry, path, hdl)]
-    our_bench = bench.parent.parent == BENCHES_DIR
+    data = [file for entry in spec.data for file in _expand(entry, path, hdl)]
+    below = [file for file in data if file.is_relative_to(path.parent)]
     core = Core(
         name=name,
         path=path,
         spec=spec,
         sources=list(dict.fromkeys(sources)),
         includes=list(dict.fromkeys([*includes, *(file.parent for file in sources)])),
-        bench_module=f"h264dv.benches.{bench.parent.name}.{bench.stem}"
-        if our_bench
-        else bench.stem,
-        bench_folder=None if our_bench else bench.parent,
+        bench=bench,
+        data={Path(f.name): f for f in data} | {f.relative_to(path.parent): f for f in below},
     )
     for run in spec.runs:
         where = f"{path}: [[runs]]: "
         require_known("config", run.configs or [], spec.configs, where)
         require_known("planned test", [*(run.tests or []), *run.except_tests], core.tests, where)
+    for test in core.tests:
+        if not any(test in run.tests_among(core.tests) for run in spec.runs):
+            raise InputError(f"{path}: the planned test {test} is in no entry of [[runs]]")
     return core
 
 

@@ -6,7 +6,7 @@ import tomllib
 from pathlib import Path
 from typing import Annotated, Literal, get_args
 
-from pydantic import BaseModel, ConfigDict, Field, PositiveInt, ValidationError
+from pydantic import AfterValidator, BaseModel, ConfigDict, Field, PositiveInt, ValidationError
 
 from h264dv.exchange import Direction
 from h264model.errors import InputError
@@ -22,7 +22,17 @@ LEVELS: tuple[Level, ...] = get_args(Level)
 Identifier = Annotated[str, Field(pattern=r"^[A-Za-z_][A-Za-z0-9_]*$")]
 Name = Annotated[str, Field(pattern=r"^\w[\w-]*$")]
 Text = Annotated[str, Field(pattern=r"\S")]
-Parameters = dict[Identifier, int | str]  # a string is a Verilog expression
+
+
+def verilog_literal(value: int | str) -> int | str:
+    """A number without a size has 32 bits."""
+    if isinstance(value, str) or abs(value) < 2**31:
+        return value
+    return f"{'-' * (value < 0)}{value.bit_length() + 1}'sd{abs(value)}"
+
+
+# A string is a Verilog expression.
+Parameters = dict[Identifier, Annotated[int | str, AfterValidator(verilog_literal)]]
 
 
 class _Table(BaseModel):
@@ -57,6 +67,9 @@ class Run(_Table):
     level: Level = "regress"
     code_coverage: bool = True
 
+    def tests_among(self, planned: list[str]) -> list[str]:
+        return [test for test in self.tests or planned if test not in self.except_tests]
+
 
 class Feature(_Table):
     feature: Text
@@ -88,6 +101,7 @@ class CoreFile(_Table):
     bench: Text
     sources: list[Text] = Field(min_length=1)
     includes: list[Text] = []
+    data: list[Text] = []
     defines: dict[Identifier, int | str | bool] = {}
     parameters: Parameters = {}
     bench_parameters: dict[Identifier, int | Identifier] = {}
@@ -115,7 +129,7 @@ def read_core_file(path: Path) -> CoreFile:
         raise InputError(f"{path}: line {line} is not UTF-8; save the file as UTF-8") from None
     except (tomllib.TOMLDecodeError, RecursionError) as error:
         raise InputError(f"{path}: not valid TOML: {error}") from None
-    if table.get("format", CORE_FORMAT) != CORE_FORMAT:
+    if isinstance(table.get("format"), int) and table["format"] != CORE_FORMAT:
         raise InputError(f"{path}: format {table['format']!r}; this h264dv reads {CORE_FORMAT}")
     try:
         return CoreFile.model_validate(table)

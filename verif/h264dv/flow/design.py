@@ -1,7 +1,9 @@
 """Elaborates a core with pyslang, to learn its ports, parameters and names of states."""
 
+import os
 from collections.abc import Mapping
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Any
 
 import pyslang
@@ -32,11 +34,18 @@ class Design:
     streams: list[Stream]
     connections: dict[str, str]  # port -> the harness's signal
     signals: dict[str, Signal]  # the ports, and what [waves] names
+    verilog_2005: bool  # it uses keywords of SystemVerilog, such as `ref`, as names
 
 
 def elaborate(core: Core, config: str, parameters: Mapping[str, int | str]) -> Design:
     overrides = {**core.spec.parameters, **parameters}
-    compilation = _compile(core, overrides)
+    try:
+        verilog_2005, compilation = False, _compile(core, overrides, verilog_2005=False)
+    except InputError as error:
+        try:
+            verilog_2005, compilation = True, _compile(core, overrides, verilog_2005=True)
+        except InputError:
+            raise error from None
     top = compilation.getRoot().topInstances[0].body
 
     settable = [each for each in top.parameters if not each.isLocalParam]
@@ -53,20 +62,22 @@ def elaborate(core: Core, config: str, parameters: Mapping[str, int | str]) -> D
     waves = core.spec.waves
     names = [*connections, *(name for group in waves.groups.values() for name in group)]
     signals = {n: signal for n in names if (signal := _signal(top, n, waves.states.get(n)))}
-    return Design(core, config, overrides, values, streams, connections, signals)
+    return Design(core, config, overrides, values, streams, connections, signals, verilog_2005)
 
 
-def _compile(core: Core, overrides: Mapping[str, int | str]) -> Any:
+def _compile(core: Core, overrides: Mapping[str, int | str], verilog_2005: bool) -> Any:
     preprocessor, options = _slang.parsing.PreprocessorOptions(), _slang.ast.CompilationOptions()
     preprocessor.predefines = core.defines
-    preprocessor.additionalIncludePaths = core.includes
+    preprocessor.additionalIncludePaths = list(map(_for_slang, core.includes))
+    if verilog_2005:
+        preprocessor.languageVersion = _slang.LanguageVersion.v1364_2005
     options.topModules = {core.spec.top}
     options.paramOverrides = [f"{name}={value}" for name, value in overrides.items()]
     bag, files = _slang.Bag([preprocessor, options]), _slang.SourceManager()
     for source in core.sources:
         if not source.is_file():
             raise InputError(f"{source}: not a file, but {core.path} lists it as a source")
-    tree = _slang.syntax.SyntaxTree.fromFiles([str(path) for path in core.sources], files, bag)
+    tree = _slang.syntax.SyntaxTree.fromFiles(list(map(_for_slang, core.sources)), files, bag)
     compilation = _slang.ast.Compilation(bag)
     compilation.addSyntaxTree(tree)
 
@@ -78,9 +89,25 @@ def _compile(core: Core, overrides: Mapping[str, int | str]) -> Any:
     if faults:
         location = files.getFullyOriginalLoc(faults[0].location)
         name = files.getFileName(location)
-        place = f"{name}:{files.getLineNumber(location)}" if name else core.path
-        raise InputError(f"{place}: {_slang.DiagnosticEngine(files).formatMessage(faults[0])}")
+        line = files.getLineNumber(location)
+        cause = _slang.DiagnosticEngine(files).formatMessage(faults[0])
+        if name and not _is_utf8(Path(name), line):
+            cause = "this line is not UTF-8; save the file as UTF-8"
+        raise InputError(f"{f'{name}:{line}' if name else core.path}: {cause}")
     return compilation
+
+
+def _for_slang(path: Path) -> str:
+    """slang takes UTF-8, whatever the locale."""
+    try:
+        return os.fsencode(path).decode("utf-8")
+    except UnicodeDecodeError:
+        raise InputError(f"{path}: the path is not UTF-8; rename it") from None
+
+
+def _is_utf8(path: Path, line: int) -> bool:
+    lines = path.read_text("utf-8", "replace").split("\n") if path.is_file() else []
+    return "\ufffd" not in "".join(lines[line - 1 : line]).partition("//")[0]
 
 
 def _port(core: Core, port: Any) -> Port:

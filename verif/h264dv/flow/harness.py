@@ -1,6 +1,5 @@
 """Writes the Verilog that stands around a core in simulation."""
 
-import shutil
 from pathlib import Path
 
 from jinja2 import StrictUndefined, Template
@@ -28,8 +27,9 @@ def write_harness(design: Design, transport: Transport, folder: Path) -> list[st
         streams=design.streams,
         connections=design.connections,
     )
-    (folder / f"{TOP}.v").write_text(top)
     parts = sorted(HARNESS_DIR.glob("*.v")) if transport == "batch" else []
-    for part in parts:
-        shutil.copy(part, folder)
-    return [f"{TOP}.v", *(part.name for part in parts)]
+    # As .sv, they keep $fatal where the core must be read as Verilog-2005.
+    files = {f"{TOP}.sv": top} | {f"{part.stem}.sv": part.read_text() for part in parts}
+    for name, text in files.items():
+        (folder / name).write_text(text, "utf-8")
+    return list(files)

@@ -40,6 +40,7 @@ class Job:
 class Selection:
     """Narrows a regression. An empty list leaves that side open."""
 
+    cores: Sequence[str] = ()
     tests: Sequence[str] = ()
     configs: Sequence[str] = ()
     simulators: Sequence[str] = ()
@@ -48,7 +49,7 @@ class Selection:
 
     @property
     def names(self) -> list[str]:
-        return [*self.tests, *self.configs, *self.simulators, *self.transports]
+        return [*self.cores, *self.tests, *self.configs, *self.simulators, *self.transports]
 
 
 class _Slot(NamedTuple):
@@ -64,9 +65,12 @@ def plan_jobs(
     require_known("test", selection.tests, (test for core in cores for test in core.tests))
     require_known("config", selection.configs, (c for core in cores for c in core.spec.configs))
     wanted = [(core, slot, run) for core in cores for slot, run in _slots(core, selection).items()]
-    if not wanted:
+    served = {name for core, slot, _ in wanted for name in (core.name, *slot)}
+    idle = [name for name in selection.names if name not in served]
+    if idle or not wanted:
         paths = ", ".join(str(core.path) for core in cores)
-        raise InputError(f"{paths}: nothing would run: no entry of [[runs]] matches the selection")
+        which = f" for {idle[0]}" if wanted else ""
+        raise InputError(f"{paths}: nothing would run{which}: no entry of [[runs]] matches")
 
     designs: dict[tuple[str, str], Design] = {}
     for core, slot, _ in wanted:
@@ -100,7 +104,7 @@ def _slots(core: Core, selection: Selection) -> dict[_Slot, Run]:
 
 
 def _slots_of_run(core: Core, run: Run) -> Iterator[_Slot]:
-    tests = [test for test in run.tests or core.tests if test not in run.except_tests]
+    tests = run.tests_among(core.tests)
     for config, target, test in product(run.configs or core.spec.configs, run.on, tests):
         simulator, transport = target.split("/")
         yield _Slot(config, cast(Simulator, simulator), cast(Transport, transport), test)

@@ -15,8 +15,12 @@ from h264dv.flow.process import OutOfTimeError, first_error, run_logged
 
 SIMULATION_LOG = "simulation.log"
 _COCOTB_RESULTS = "results.xml"
-# Icarus prints $error and goes on as if nothing had happened.
-_HDL_ERROR = re.compile(r"^(?:ERROR|FATAL): .*|^(?:\[\d+\] )?%(?:Error|Fatal).*", re.M)
+# Icarus prints these and goes on as if nothing had happened. A $write may stand before them.
+_HDL_ERROR = re.compile(
+    r"(?:ERROR|FATAL): .*:\d+: .*|WARNING: .* unique case .*|(?:\[\d+\] )?%(?:Error|Fatal).*"
+)
+_MISSING_FILE = re.compile(r".*\$readmem.*(?:Unable to open|file not found).*")
+_NOT_AWAITED = re.compile(r"coroutine '\S+' was never awaited")
 
 
 @dataclass(frozen=True)
@@ -47,6 +51,9 @@ def run_job(job: Job, folder: Path, on_progress: Callable[[int], None] | None = 
         return Result(job, folder, Failure("build failed", str(error)), Outcome(), 0.0)
 
     _order(job).save(folder)
+    for name, file in job.design.core.data.items():
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
+        (folder / name).symlink_to(file)
     started = time.monotonic()
     try:
         status: int | None = run_logged(
@@ -65,11 +72,15 @@ def run_job(job: Job, folder: Path, on_progress: Callable[[int], None] | None = 
 
 def judge(folder: Path, outcome: Outcome, exit_status: int | None) -> Failure | None:
     """A pass needs the word of the kit, of cocotb and of the simulator. Silence is a failure."""
+    log = (folder / SIMULATION_LOG).read_text(errors="replace")
+    if "$readmem" in log and (missing := _MISSING_FILE.search(log)):
+        return Failure("missing file", f"{missing[0]}; list it under `data` in core.toml")
+    if not_awaited := _NOT_AWAITED.search(log):
+        return Failure("bench error", not_awaited[0])
     if outcome.failure:
         return outcome.failure
     if exit_status is None:
         return Failure("out of time", "stopped by the wall-time limit, which --timeout sets")
-    log = (folder / SIMULATION_LOG).read_text(errors="replace")
     if hdl_error := _HDL_ERROR.search(log):
         return Failure("error in the HDL", hdl_error[0].strip())
     try:
@@ -84,15 +95,14 @@ def judge(folder: Path, outcome: Outcome, exit_status: int | None) -> Failure | 
     if exit_status:
         return Failure("simulator died", f"exit status {exit_status}: {first_error(log, 'no log')}")
     if not cases or not outcome.finished or not outcome.compared:
-        return Failure("no verdict", f"the test did not run to its end: {first_error(log, '')}")
+        return Failure("no verdict", "the test did not run to its end")
     return None
 
 
 def _order(job: Job) -> Order:
     core = job.design.core
     return Order(
-        module=core.bench_module,
-        import_path=str(core.bench_folder) if core.bench_folder else None,
+        bench=str(core.bench),
         test=job.test,
         seed=job.seed,
         effort=job.effort,

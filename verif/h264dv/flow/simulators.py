@@ -81,13 +81,24 @@ class Engine:
         defines = [flag for flag in VERILATOR_FLAGS[self.flavour] if flag.startswith("-D")]
         return [self.tool.path, "-E", "--timing", "-Wno-fatal", *defines, *inputs]
 
-    def build_commands(self, inputs: list[str]) -> list[Command]:
+    def build_commands(self, inputs: list[str], verilog_2005: bool = False) -> list[Command]:
         if self.simulator == "icarus":
-            return [[self.tool.path, "-g2012", "-s", TOP, "-o", PROGRAM, *inputs]]
+            return [
+                [
+                    self.tool.path,
+                    "-g2005" if verilog_2005 else "-g2012",
+                    "-s",
+                    TOP,
+                    "-o",
+                    PROGRAM,
+                    *inputs,
+                ]
+            ]
         verilate: Command = [self.tool.path, "-cc", "--exe", "-Mdir", ".", "--prefix", "Vtop"]
         verilate += ["--top-module", TOP, "-o", PROGRAM, "--timescale", "1ns/1ps", "--no-MMD"]
         # Style is the business of `h264dv lint`; a user's core need not share ours.
         verilate += ["-Wno-fatal", "-Wno-lint", "-Wno-style", *VERILATOR_FLAGS[self.flavour]]
+        verilate += ["+1364-2005ext+v"] * verilog_2005
         return [[*verilate, *inputs], ["make", "-f", "Vtop.mk", *_OPTIMISED[self.flavour]]]
 
     def prepare_build(self, folder: Path) -> dict[str, str]:
@@ -120,7 +131,8 @@ class Engine:
             "LD_LIBRARY_PATH": os.pathsep.join(filter(None, libraries)),
             "PYTHONPATH": os.pathsep.join(str(Path(entry).absolute()) for entry in sys.path),
             "PYTHONHASHSEED": "0",
-            "PYTHONUTF8": "1",
+            "PYTHONUTF8": str(sys.flags.utf8_mode),  # so that a path means the same file
+            "PYTHONIOENCODING": "utf-8:backslashreplace",
             "OPENBLAS_NUM_THREADS": "1",
             "PYGPI_PYTHON_BIN": sys.executable,
             "GPI_USERS": f"{LIBPYTHON.require()};{config.pygpi_entry_point()}",

@@ -21,7 +21,7 @@ def write_view(result: Result) -> Path:
     ticks_per_ns = _ticks_per_ns(trace)
     failure_ns = result.failure.time_ns if result.failure else None
     view = trace.with_suffix(".gtkw")
-    with view.open("w", encoding="utf-8") as file:
+    with view.open("w", encoding="utf-8", errors="surrogateescape") as file:
         save = GTKWSave(file)
         if result.failure:
             save.comment(" ".join(str(result.failure).split()))

@@ -53,7 +53,7 @@ class BaseTest(uvm_test):
         self.shuffle_stalls()
         await self.stimulus()
         await self.drain()
-        await self.wait(self.latency())  # for output that nothing asked for
+        await self.env.expect_silence()
         outcome = this_job().outcome
         outcome.cycles, outcome.run_seconds = this_cycle(), time.perf_counter() - started
         self.drop_objection()

@@ -1,9 +1,9 @@
 """Where cocotb enters every simulation: it runs the ordered pyuvm test under guard."""
 
-import importlib
 import logging
 import re
 import sys
+from importlib.util import module_from_spec, spec_from_file_location
 from pathlib import Path
 from types import ModuleType
 from typing import Any
@@ -31,6 +31,16 @@ def tests_of(bench: ModuleType) -> dict[str, type[BaseTest]]:
     }
 
 
+def _load(path: str) -> ModuleType:
+    """By its path, since a bench may be named like another module."""
+    spec = spec_from_file_location("h264dv_bench", path)
+    assert spec
+    assert spec.loader
+    sys.modules[spec.name] = bench = module_from_spec(spec)
+    spec.loader.exec_module(bench)
+    return bench
+
+
 def _fail_on_logged_errors() -> None:
     """pyuvm's loggers do not propagate, so no handler would see them all."""
     make_record = logging.getLogRecordFactory()
@@ -48,9 +58,8 @@ def _fail_on_logged_errors() -> None:
 async def job(_top: object) -> None:
     order, outcome = this_job().order, this_job().outcome
     try:
-        if order.import_path:
-            sys.path.insert(0, order.import_path)
-        tests = tests_of(importlib.import_module(order.module))
+        sys.path.append(str(Path(order.bench).parent))
+        tests = tests_of(_load(order.bench))
         outcome.tests = list(tests)
         if order.test not in tests:
             fail("no such test", f"the bench has no test {order.test}, only {', '.join(tests)}")
@@ -66,7 +75,7 @@ async def job(_top: object) -> None:
 
 @cocotb.test()
 async def after_a_failure(_top: object) -> None:
-    """GTKWave will not open on a moment that lies less than a page before a trace's end."""
+    # GTKWave will not open on a moment that lies less than a page before a trace's end.
     if this_job().outcome.failure:
         await wait_cycles(_CLOCKS_AFTER_FAILURE)
         harness().reset.value = 1  # Verilator's trace ends at its last change

@@ -94,6 +94,15 @@ class Environment(uvm_env):
         await self.agent.driver.wait_for_sources()
         await self.scoreboard.wait_until_empty()
 
+    async def expect_silence(self) -> None:
+        """A stray beat that is taken reaches the scoreboard; one only offered shows here."""
+        await wait_cycles(0)
+        stalled = {name: sink.counts().stalled for name, sink in self.sinks.items()}
+        await wait_cycles(self._latency)
+        for name, sink in self.sinks.items():
+            if sink.counts().stalled != stalled[name]:
+                fail("unexpected output", f"stream {name}: valid is high after the last beat")
+
     async def run_phase(self) -> None:
         """The watchdog in cycles: while work is open, some stream must move."""
         patience = 2 * self._latency + LONGEST_PAUSE

@@ -18,7 +18,7 @@ def write_reports(regression: Regression, seed: int, replay: Replay) -> dict[str
     write_junit(regression, replay, folder / "junit.xml")
     write_html(regression, seed, replay, folder / REPORT_FILE)
     lcov = "".join(core.code.lcov(core.core.name) for core in regression.cores)
-    (folder / "coverage.info").write_text(lcov, encoding="utf-8")
+    (folder / "coverage.info").write_text(lcov, "utf-8", "surrogateescape")
     holes = (
         f"{core.core.name} {kind} {name}\n"
         for core in regression.cores

@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from h264dv.flow.design import Design
+from h264dv.flow.lint import undriven_signal
 from h264dv.flow.process import first_error, run_logged
 from h264dv.flow.sources import without_byte_order_marks
 from h264dv.flow.synth.liberty import Library
@@ -108,11 +109,13 @@ class Mapper:
         files = " ".join([*inputs, *self._link("source", core.sources)])
         values = {name: "".join(str(value).split()) for name, value in overrides.items()}
         if any(source.suffix == ".sv" for source in core.sources):
+            if undriven := undriven_signal(self._design):  # read_slang would tie it off in silence
+                raise SynthesisError(undriven)
             options = "".join(f" -G {name}={value}" for name, value in values.items())
             return [f"read_slang --keep-hierarchy --single-unit --top {self._top}{options} {files}"]
         options = "".join(f" -chparam {name} {value}" for name, value in values.items())
         return [
-            f"read_verilog -sv -defer {files}",
+            f"read_verilog {'' if self._design.verilog_2005 else '-sv'} -defer {files}",
             f"hierarchy -check -top {self._top}{options}",
             f"rename -top {self._top}",
         ]

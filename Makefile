@@ -7,21 +7,22 @@ H264DV := $(BIN)/h264dv
 # $(call option,NAME,--flag) passes a variable on, if it is set. The shell reads a copy of it
 # from the environment, so that spaces, quotes and dollars stay text.
 option = $(if $(value $1),$2="$$H264DV_MAKE_$1")
-VARIABLES := CORE TEST CONFIG SIM TRANSPORT SEED SEEDS JOBS LEVEL TIMEOUT HDL CORES PARAM LIBERTY
+VARIABLES := CORE TEST CONFIG SIM TRANSPORT SEED SEEDS JOBS LEVEL TIMEOUT HDL CORES PARAM LIBERTY \
+	STREAMS PICTURES
 $(foreach name,$(VARIABLES),$(eval unexport $(name))$(eval export H264DV_MAKE_$(name) := $$(value $(name))))
 
 cores = $(call option,CORE,--core) $(call option,HDL,--hdl) $(call option,CORES,--cores)
 selection = $(call option,TEST,--test) $(call option,CONFIG,--config) $(call option,SIM,--sim) \
 	$(call option,TRANSPORT,--transport) $(call option,SEED,--seed) $(call option,LEVEL,--level) \
-	$(call option,TIMEOUT,--timeout)
+	$(call option,TIMEOUT,--timeout) $(call option,STREAMS,--streams) $(call option,PICTURES,--pictures)
 
 .PHONY: regress test waves synth lint setup clean help venv
 
-regress: venv ## the regression, its coverage and its report [CORE= TEST= SIM= SEED= SEEDS= JOBS= LEVEL=]
+regress: venv ## the regression, its coverage and its report [CORE= TEST= SIM= SEED= SEEDS= JOBS= LEVEL= STREAMS=]
 	@$(H264DV) regress $(cores) $(selection) $(call option,SEEDS,--seeds) $(call option,JOBS,--jobs)
 
-test: venv ## the tests of the models and of the environment itself
-	@$(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist worksteal
+test: venv ## the tests of the models and of the environment itself [STREAMS=]
+	@STREAMS="$$H264DV_MAKE_STREAMS" PICTURES="$$H264DV_MAKE_PICTURES" $(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist worksteal
 
 waves: venv ## rerun one job with a trace, and open GTKWave [CORE= TEST= SIM= SEED=]
 	@$(H264DV) waves $(cores) $(selection)

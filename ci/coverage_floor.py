@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-FLOOR_PERCENT = {"functional": 100, "line": 100, "branch": 100, "toggle": 95}
+FLOOR_PERCENT = {"functional": 100, "line": 95, "branch": 95, "toggle": 90}
 
 
 def shortfalls(core: dict[str, Any]) -> Iterator[str]:

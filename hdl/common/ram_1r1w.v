@@ -14,7 +14,10 @@ module ram_1r1w #(
     output reg  [Width-1:0]         read_data_o    // one clock after read_i, then held
 );
 
+  // A macro's cells are not ours to toggle.
+  /* verilator coverage_off */
   reg [Width-1:0] words_q[0:Depth-1];
+  /* verilator coverage_on */
 
   always @(posedge clk_i) begin
     if (write_i) words_q[write_addr_i] <= write_data_i;

@@ -10,6 +10,7 @@ OUTCOME_FILE = "outcome.json"
 PROGRESS_FILE = "progress"
 DUMP_FILE = "dump.jsonl"
 PICTURE_FILE = "luma.npy"
+COSTS_FILE = "costs.npz"
 
 CLOCK_NS = 10  # the clock falls at multiples of this, and rises half-way between
 
@@ -43,6 +44,7 @@ class Order:
     reset_cycles: int
     parameters: dict[str, int]
     streams: list[Stream]
+    probes: list[str]
     options: dict[str, Any]
     flow_pid: int
 

@@ -1,6 +1,7 @@
 """What the tests of the environment share."""
 
 import json
+import os
 import shutil
 import subprocess
 import sys
@@ -55,6 +56,13 @@ class Answer:
 def run(command, **options):
     done = subprocess.run(list(map(str, command)), capture_output=True, text=True, **options)
     return Answer(done.returncode, done.stdout, done.stderr)
+
+
+def peak_megabytes(command):
+    child = subprocess.Popen(list(map(str, command)))
+    _, child.returncode, usage = os.wait4(child.pid, 0)  # the simulator's peak is in it
+    assert child.returncode == 0
+    return usage.ru_maxrss / 1024
 
 
 def edit(path, old, new):

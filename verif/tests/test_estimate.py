@@ -1,13 +1,11 @@
 """A user's clip through the RTL. models/tests has the forms of video that are read."""
 
 import json
-import os
-import subprocess
 
 import numpy as np
 import pytest
 
-from support import PROGRAM, edit, moving_clip
+from support import PROGRAM, edit, moving_clip, peak_megabytes
 
 SAD = ["--core", "sad"]
 
@@ -85,14 +83,10 @@ def test_a_bad_place_for_the_dump_is_refused_first(h264dv, tmp_path, dump):
 
 
 def test_memory_does_not_grow_with_the_clip(tmp_path):
-    def peak_megabytes(frames):
-        options = [*SAD, "--param", "Range=1,Serial=0", "--frames", str(frames)]
-        child = subprocess.Popen([*PROGRAM, "estimate", "a.y4m", *options])
-        _, child.returncode, usage = os.wait4(child.pid, 0)  # the simulator's peak is in it
-        assert child.returncode == 0
-        return usage.ru_maxrss / 1024
+    def peak(frames):
+        options = [*SAD, "--param", "Range=1,Serial=0", "--frames", frames]
+        return peak_megabytes([*PROGRAM, "estimate", "a.y4m", *options])
 
     moving_clip(tmp_path / "a.y4m", 256, 64, frames=300)
-    peak_megabytes(2)  # the compiler's memory must not count
-    # Kept, the transactions of the longer run would take over 50 MB.
-    assert peak_megabytes(300) - peak_megabytes(10) < 8
+    peak(2)  # the compiler's memory must not count
+    assert peak(300) - peak(10) < 8  # kept, the transactions would take over 50 MB

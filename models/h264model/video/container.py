@@ -35,7 +35,7 @@ def open_container(path: Path, limit: int | None) -> Clip:
 
 
 @contextmanager
-def _opened(path: Path) -> Iterator[tuple[InputContainer, VideoStream]]:
+def opened(path: Path) -> Iterator[tuple[InputContainer, VideoStream]]:
     # A file object, since FFmpeg would read a name as a URL or as a pattern of names.
     with path.open("rb") as file:
         try:
@@ -67,7 +67,7 @@ def _check_whole(path: Path) -> None:
     av.logging.set_level(av.logging.ERROR)
     av.logging.set_skip_repeated(False)
     try:
-        with av.logging.Capture() as log, _opened(path) as (container, stream):
+        with av.logging.Capture() as log, opened(path) as (container, stream):
             cut = (
                 _declared_size(path, container.format.name) > size
                 or (container.format.name == "mpegts" and all(size % n for n in _TS_PACKETS))
@@ -90,7 +90,7 @@ def _declared_size(path: Path, format_name: str) -> int:
 
 
 def _decode(path: Path) -> Iterator[Samples]:
-    with _opened(path) as (container, stream):
+    with opened(path) as (container, stream):
         for index, frame in enumerate(container.decode(stream)):
             if frame.is_corrupt:
                 raise InputError(f"{path}: truncated or damaged: frame {index} is incomplete")

@@ -9,13 +9,13 @@ from collections.abc import Sequence
 from importlib.metadata import version
 from typing import NoReturn
 
-from h264dv.cli import bench, doctor, estimate, lint, regress, setup, synth, waves
+from h264dv.cli import bench, decode, doctor, estimate, lint, regress, setup, synth, waves
 from h264dv.report.terminal import console
 from h264model.errors import InputError
 
 PASSED, FAILED, BAD_INPUT, INTERRUPTED = 0, 1, 2, 130
 
-_COMMANDS = (regress, waves, estimate, synth, bench, lint, doctor, setup)
+_COMMANDS = (regress, waves, estimate, decode, synth, bench, lint, doctor, setup)
 
 
 class _Parser(argparse.ArgumentParser):

@@ -11,6 +11,7 @@ from h264dv.flow.catalog import Core, load_cores, require_known
 from h264dv.flow.core_file import LEVELS, Simulator, verilog_literal
 from h264dv.flow.design import Design, elaborate
 from h264dv.flow.job import WALL_SECONDS, Selection
+from h264model.bitstream.files import find_streams
 from h264model.errors import InputError
 
 Report = dict[str, Any]  # what --json prints; "passed" decides the exit status
@@ -55,13 +56,19 @@ def add_selection(parser: argparse.ArgumentParser) -> None:
     _add_list(parser, "--transport", "only pins or batch")
     parser.add_argument("--level", choices=LEVELS, default=LEVELS[0], help="nightly adds long runs")
     parser.add_argument("--seed", type=whole_number(0, LARGEST_SEED), metavar="N")
+    parser.add_argument("--streams", type=Path, metavar="DIR", help="H.264 files to decode too")
+    count = whole_number(1, 10**9)
+    parser.add_argument("--pictures", type=count, metavar="N", help="only the first N of each")
     add_timeout(parser, "wall-time limit of one simulation")
 
 
 def chosen_selection(args: argparse.Namespace) -> Selection:
     require_known("simulator", args.sim, get_args(Simulator))
     require_known("transport", args.transport, get_args(Transport))
-    return Selection(args.core, args.test, args.config, args.sim, args.transport, args.level)
+    names = args.core, args.test, args.config, args.sim, args.transport
+    return Selection(
+        *names, args.level, find_streams(args.streams) if args.streams else [], args.pictures
+    )
 
 
 def add_timeout(parser: argparse.ArgumentParser, meaning: str) -> None:

@@ -90,6 +90,7 @@ class Waves(_Table):
 
 class Commands(_Table):
     estimate: Identifier | None = None
+    decode: Identifier | None = None
     bench: Identifier | None = None
 
 
@@ -108,6 +109,7 @@ class CoreFile(_Table):
     cover_by: list[Identifier] = []
     ports: Ports = Ports()
     streams: dict[Identifier, StreamPorts] = {}
+    probes: dict[Text, Annotated[str, Field(pattern=r"^!?[\w.]+$")]] = {}
     commands: Commands = Commands()
     configs: dict[Name, Parameters] = Field(default={"default": {}}, min_length=1)
     runs: list[Run] = []

@@ -34,6 +34,7 @@ class Design:
     streams: list[Stream]
     connections: dict[str, str]  # port -> the harness's signal
     signals: dict[str, Signal]  # the ports, and what [waves] names
+    probes: list[str]  # an expression of the harness for each of [probes]
     verilog_2005: bool  # it uses keywords of SystemVerilog, such as `ref`, as names
 
 
@@ -62,7 +63,10 @@ def elaborate(core: Core, config: str, parameters: Mapping[str, int | str]) -> D
     waves = core.spec.waves
     names = [*connections, *(name for group in waves.groups.values() for name in group)]
     signals = {n: signal for n in names if (signal := _signal(top, n, waves.states.get(n)))}
-    return Design(core, config, overrides, values, streams, connections, signals, verilog_2005)
+    probes = [_probe(top, text) for text in core.spec.probes.values()]
+    return Design(
+        core, config, overrides, values, streams, connections, signals, probes, verilog_2005
+    )
 
 
 def _compile(core: Core, overrides: Mapping[str, int | str], verilog_2005: bool) -> Any:
@@ -123,6 +127,12 @@ def _port(core: Core, port: Any) -> Port:
 def _integer(parameter: Any) -> int | None:
     value = getattr(getattr(parameter, "value", None), "value", None)
     return int(value) if isinstance(value, _slang.SVInt) and not value.hasUnknown else None
+
+
+def _probe(top: Any, text: str) -> str:
+    """A signal that an edit has renamed leaves a hole, and does not stop the run."""
+    path = text.removeprefix("!")
+    return f"(|dut.{path}) === 1'b{int(path == text)}" if _signal(top, path, None) else "1'b0"
 
 
 def _signal(top: Any, name: str, state_prefix: str | None) -> Signal | None:

@@ -25,6 +25,7 @@ def write_harness(design: Design, transport: Transport, folder: Path) -> list[st
         top=design.core.spec.top,
         parameters=design.overrides,
         streams=design.streams,
+        probes=design.probes,
         connections=design.connections,
     )
     parts = sorted(HARNESS_DIR.glob("*.v")) if transport == "batch" else []

@@ -1,8 +1,11 @@
 """A job, and which jobs a regression is made of."""
 
+import re
+import zlib
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import product
+from pathlib import Path
 from typing import Any, NamedTuple, cast
 
 from h264dv.exchange import Transport
@@ -28,11 +31,13 @@ class Job:
     effort: int = 1
     options: dict[str, Any] = field(default_factory=dict)
     wall_seconds: float = WALL_SECONDS
+    label: str = ""  # tells the jobs of one test apart
 
     @property
     def name(self) -> str:
         design, engine = self.design, self.engine
-        parts = (design.config, engine.simulator, engine.transport, self.test, self.seed)
+        test = "-".join(filter(None, [self.test, self.label]))
+        parts = (design.config, engine.simulator, engine.transport, test, self.seed)
         return ".".join(map(str, (design.core.name, *parts)))
 
 
@@ -46,6 +51,8 @@ class Selection:
     simulators: Sequence[str] = ()
     transports: Sequence[str] = ()
     level: Level = "regress"
+    streams: Sequence[Path] = ()  # each adds a job for the cores that decode
+    pictures: int | None = None
 
     @property
     def names(self) -> list[str]:
@@ -62,7 +69,11 @@ class _Slot(NamedTuple):
 def plan_jobs(
     cores: Sequence[Core], selection: Selection, seeds: Iterable[int], wall_seconds: float
 ) -> list[Job]:
-    require_known("test", selection.tests, (test for core in cores for test in core.tests))
+    decoding = [core.spec.commands.decode for core in cores] if selection.streams else []
+    if selection.streams and not any(decoding):
+        raise InputError(f"{selection.streams[0]}: no chosen core decodes streams")
+    tests = [*(test for core in cores for test in core.tests), *filter(None, decoding)]
+    require_known("test", selection.tests, tests)
     require_known("config", selection.configs, (c for core in cores for c in core.spec.configs))
     wanted = [(core, slot, run) for core in cores for slot, run in _slots(core, selection).items()]
     served = {name for core, slot, _ in wanted for name in (core.name, *slot)}
@@ -79,21 +90,33 @@ def plan_jobs(
     LIBPYTHON.require()
     tools = {name: ensure_tool(name) for name in {slot.simulator for _, slot, _ in wanted}}
 
-    jobs = []
+    jobs: list[Job] = []
     for seed, (core, slot, run) in product(seeds, wanted):
         covered = run.code_coverage and slot.simulator == "verilator"
         flavour: Flavour = "coverage" if covered else "fast"
         engine = Engine(slot.simulator, tools[slot.simulator], slot.transport, flavour)
         design = designs[core.name, slot.config]
-        jobs.append(Job(design, engine, slot.test, seed, run.effort, wall_seconds=wall_seconds))
+        job = Job(design, engine, slot.test, seed, run.effort, wall_seconds=wall_seconds)
+        jobs += _for_streams(job, selection) if slot.test == core.spec.commands.decode else [job]
     return jobs
+
+
+def _for_streams(job: Job, selection: Selection) -> Iterator[Job]:
+    for path in selection.streams:
+        # Files of one name may lie in several folders.
+        label = re.sub(r"\W", "_", path.stem[:40]) + f"-{zlib.crc32(bytes(path)):08x}"
+        options = {"stream": str(path), "pictures": selection.pictures}
+        yield replace(job, label=label, options=options)
 
 
 def _slots(core: Core, selection: Selection) -> dict[_Slot, Run]:
     """Where two runs name the same job, the one with more effort counts."""
     filters = (selection.configs, selection.simulators, selection.transports, selection.tests)
     slots: dict[_Slot, Run] = {}
-    for run in core.spec.runs:
+    runs = list(core.spec.runs)
+    if selection.streams and (test := core.spec.commands.decode):
+        runs.append(Run(configs=list(core.spec.configs)[:1], tests=[test], code_coverage=False))
+    for run in runs:
         if LEVELS.index(run.level) > LEVELS.index(selection.level):
             continue
         for slot in _slots_of_run(core, run):

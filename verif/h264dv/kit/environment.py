@@ -127,3 +127,6 @@ class Environment(uvm_env):
         seen = {f"{name} stalled": port.counts().stalled for name, port in self.ports.items()}
         seen |= {f"{name} idle": source.counts().idle for name, source in self.sources.items()}
         Coverpoint("kit.handshake", seen).hit(label for label, count in seen.items() if count)
+        if probes := this_job().order.probes:
+            bits = int(harness().probes.value)
+            Coverpoint("kit.probes", probes).hit(p for n, p in enumerate(probes) if bits >> n & 1)

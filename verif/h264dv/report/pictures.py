@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 from matplotlib.figure import Figure
 
-from h264dv.exchange import DUMP_FILE, PICTURE_FILE
+from h264dv.exchange import COSTS_FILE, DUMP_FILE, PICTURE_FILE
 from h264model.blocks import MB_SIZE
 
 _MOST_ARROWS_ACROSS = 64
@@ -41,6 +41,24 @@ def vector_field(folder: Path) -> bytes | None:
     axes.set(xlim=(-0.5, width - 0.5), ylim=(height - 0.5, -0.5))
     axes.set_title("Frame 1: the RTL's vectors into frame 0, to scale", fontsize=10)
     figure.colorbar(dots, label="SAD per sample", shrink=0.8)
+    return _png(figure)
+
+
+def decoding_costs(folder: Path) -> bytes:
+    """A PNG of a decoder's clocks and bits, by part of the syntax and by place in the picture."""
+    figure = Figure(figsize=(11, 7), dpi=100, layout="constrained")
+    with np.load(folder / COSTS_FILE) as costs:
+        rows = figure.subplots(2, 2), ("clocks", "bits"), costs["parts"], costs["maps"]
+        for (bars, picture), unit, parts, places in zip(*rows, strict=True):
+            bars.bar_label(bars.barh(costs["names"][::-1], parts[::-1]), fmt=" %.1f")
+            bars.margins(x=0.12)
+            bars.set_title(f"{parts.sum():.1f} {unit} a macroblock")
+            figure.colorbar(picture.imshow(places, cmap="magma", vmin=0), label=unit, shrink=0.8)
+            picture.set_title("Mean for each macroblock of the picture")
+    return _png(figure)
+
+
+def _png(figure: Figure) -> bytes:
     png = io.BytesIO()
     figure.savefig(png, format="png")
     return png.getvalue()

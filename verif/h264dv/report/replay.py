@@ -9,6 +9,8 @@ from pathlib import Path
 from h264dv.flow.job import Job
 from h264dv.flow.paths import for_display
 
+_OF_A_STREAM = (("stream", "streams"), ("pictures", "pictures"))
+
 
 @dataclass(frozen=True)
 class Replay:
@@ -22,6 +24,9 @@ class Replay:
             "--sim": job.engine.simulator,
             "--transport": job.engine.transport,
             "--seed": str(job.seed),
+        }
+        options |= {
+            f"--{name}": str(job.options[key]) for key, name in _OF_A_STREAM if job.options.get(key)
         }
         words = [word for option in options.items() for word in option]
         return shlex.join([*_program(), subcommand, *words, *self.context])

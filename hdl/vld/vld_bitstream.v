@@ -1,0 +1,56 @@
+// The way from Annex B bytes to bits that both decoders share.
+module vld_bitstream (
+    input  wire        clk_i,
+    input  wire        rst_ni,
+    input  wire [7:0]  data_i,
+    input  wire        last_i,
+    input  wire        valid_i,
+    output wire        ready_o,
+    output wire        stream_end_o,  // and no unit is left
+    input  wire        restart_i,     // takes the stream's end
+    output wire [15:0] window_o,
+    output wire [4:0]  zeros_o,
+    output wire        bits_ready_o,  // these and the next three: see vld_barrel_shifter
+    output wire        more_o,
+    output wire        cut_o,
+    output wire [2:0]  padding_o,
+    input  wire        step_i,
+    input  wire [5:0]  length_i,
+    input  wire        keep_i,        // with a step: put its bits into field_o
+    output reg  [31:0] field_o,       // the last of them lowest
+    input  wire        drop_i
+);
+
+  wire [31:0] word, window;
+  wire [4:0]  word_bits;
+  wire        word_last, word_valid, word_ready, words_end, empty;
+
+  vld_nal u_nal (
+      .clk_i(clk_i), .rst_ni(rst_ni),
+      .data_i(data_i), .last_i(last_i), .valid_i(valid_i), .ready_o(ready_o),
+      .word_o(word), .word_last_o(word_last), .word_bits_o(word_bits),
+      .word_valid_o(word_valid), .word_ready_i(word_ready),
+      .stream_end_o(words_end), .restart_i(restart_i)
+  );
+
+  vld_barrel_shifter u_shifter (
+      .clk_i(clk_i), .rst_ni(rst_ni),
+      .word_i(word), .word_last_i(word_last), .word_bits_i(word_bits),
+      .word_valid_i(word_valid), .word_ready_o(word_ready),
+      .window_o(window), .ready_o(bits_ready_o), .empty_o(empty),
+      .more_o(more_o), .cut_o(cut_o), .padding_o(padding_o),
+      .step_i(step_i), .length_i(length_i), .drop_i(drop_i)
+  );
+
+  vld_first_one u_first_one (.window_i(window_o), .zeros_o(zeros_o));
+
+  assign window_o     = window[31:16];
+  assign stream_end_o = words_end && empty;
+
+  // Shifting left needs no subtraction from the length, which comes late in the clock.
+  wire [63:0] shifted = {32'd0, window} << length_i;
+  wire        unused_rest = |shifted[31:0];
+
+  always @(posedge clk_i) if (step_i && keep_i) field_o <= shifted[63:32];
+
+endmodule

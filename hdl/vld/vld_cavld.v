@@ -1,0 +1,132 @@
+// The CAVLD (Yu and Lee 2008, figure 5): one code a step, the signs of the trailing ones
+// with their token, and no pause between two blocks. What a step found comes out a clock later.
+module vld_cavld (
+    input  wire        clk_i,
+    input  wire        clear_i,
+    input  wire [15:0] window_i,
+    input  wire [4:0]  zeros_i,
+    input  wire [11:0] field_i,
+    input  wire        cut_i,
+    output wire        at_token_o,    // between two blocks; the next three are read with a token
+    input  wire [2:0]  kind_i,
+    input  wire [3:0]  number_i,
+    input  wire [1:0]  nc_class_i,
+    output wire [4:0]  total_o,       // of the token in the window
+    output wire        can_step_o,
+    input  wire        step_i,
+    output wire [4:0]  length_o,
+    output wire [3:0]  cause_o,       // of the step before
+    output wire [6:0]  element_o,
+    input  wire [2:0]  room_i,        // in the FIFOs of {blocks, levels, runs}
+    output wire [2:0]  push_o,
+    output wire [20:0] block_o,       // {kind, number, TotalCoeff, ones, their signs, total_zeros}
+    output wire [12:0] level_o,
+    output reg  [3:0]  run_o
+);
+
+  `include "vld_codes.vh"
+
+  localparam [1:0] StToken = CoeffToken[1:0], StLevel = LevelPrefix[1:0];
+  localparam [1:0] StZeros = TotalZeros[1:0], StRun = RunBefore[1:0];
+
+  reg [1:0] state_q, stepped_in_q, ones_q;
+  reg [2:0] kind_q, signs_q, suffix_length_q;
+  reg [3:0] number_q, total_zeros_q, zeros_left_q;
+  reg [4:0] total_q, left_q;  // left: levels, then runs, still to come
+  reg       above_one_q, stepped_q, invalid_q, out_of_range_q, ended_q;
+
+  wire [1:0] ones;
+  wire [2:0] next_suffix_length;
+  wire [3:0] total_zeros, run, zeros_length, run_length;
+  wire [4:0] token_length, level_length;
+  wire [3:0] invalid;  // by state
+
+  vld_token_table u_token (
+      .window_i(window_i), .zeros_i(zeros_i),
+      .nc_class_i(nc_class_i), .chroma_dc_i(kind_i == ChromaDc),
+      .invalid_o(invalid[StToken]), .total_o(total_o), .ones_o(ones), .length_o(token_length)
+  );
+
+  vld_level u_level (
+      .clk_i(clk_i), .zeros_i(zeros_i),
+      .suffix_length_i(suffix_length_q), .above_one_i(above_one_q),
+      .invalid_o(invalid[StLevel]), .length_o(level_length), .suffix_length_o(next_suffix_length),
+      .field_i(field_i), .level_o(level_o)
+  );
+
+  vld_zeros_table u_zeros (
+      .window_i(window_i[14:7]), .zeros_i(zeros_i),
+      .total_i(total_q[3:0]), .chroma_dc_i(kind_q == ChromaDc),
+      .invalid_o(invalid[StZeros]), .value_o(total_zeros), .length_o(zeros_length)
+  );
+
+  vld_run_table u_run (
+      .window_i(window_i[15:13]), .zeros_i(zeros_i), .zeros_left_i(zeros_left_q),
+      .invalid_o(invalid[StRun]), .value_o(run), .length_o(run_length)
+  );
+
+  wire [4:0] size = kind_q == ChromaDc ? 5'd4 : kind_q == LumaAc || kind_q == ChromaAc ? 5'd15 : 5'd16;
+  wire       last = left_q == 5'd1;
+
+  assign at_token_o = state_q == StToken;
+  assign can_step_o = at_token_o ? room_i[2] : state_q == StLevel ? room_i[1] : room_i[0];
+  assign length_o   = at_token_o ? token_length : state_q == StLevel ? level_length :
+                      {1'b0, state_q == StZeros ? zeros_length : run_length};
+
+  reg [1:0] state_d;
+  always @* begin
+    case (state_q)
+      StToken: state_d = total_o == 5'd0 ? StToken : total_o == {3'd0, ones} ? StZeros : StLevel;
+      StLevel: state_d = !last ? StLevel : total_q == size ? StToken : StZeros;
+      StZeros: state_d = total_zeros == 4'd0 || total_q == 5'd1 ? StToken : StRun;
+      default: state_d = run == zeros_left_q || last ? StToken : StRun;
+    endcase
+  end
+
+  always @(posedge clk_i) begin
+    if (clear_i) state_q <= StToken;
+    else if (step_i) state_q <= state_d;
+    stepped_q      <= step_i && !clear_i;
+    stepped_in_q   <= state_q;
+    invalid_q      <= invalid[state_q];
+    out_of_range_q <= state_q == StRun && run > zeros_left_q;
+    ended_q        <= !at_token_o && state_d == StToken;
+    run_o          <= run;
+    if (stepped_in_q == StToken) signs_q <= field_i[2:0];
+    if (step_i) begin
+      case (state_q)
+        StToken: begin
+          {kind_q, number_q, total_q, ones_q} <= {kind_i, number_i, total_o, ones};
+          left_q          <= total_o - {3'd0, ones};
+          above_one_q     <= ones != 2'd3;
+          suffix_length_q <= {2'd0, total_o > 5'd10 && ones != 2'd3};
+          total_zeros_q   <= 4'd0;
+        end
+        StLevel: begin
+          left_q          <= left_q - 5'd1;
+          above_one_q     <= 1'b0;
+          suffix_length_q <= next_suffix_length;
+        end
+        StZeros: begin
+          left_q        <= total_q - 5'd1;
+          total_zeros_q <= total_zeros;
+          zeros_left_q  <= total_zeros;
+        end
+        default: begin
+          left_q       <= left_q - 5'd1;
+          zeros_left_q <= zeros_left_q - run;
+        end
+      endcase
+    end
+  end
+
+  wire too_many = total_q + {1'b0, total_zeros_q} > size;
+
+  assign element_o = {CoeffToken[6:2], stepped_in_q};
+  assign cause_o   = !stepped_q ? NoError : cut_i ? CutNalUnit : invalid_q ? InvalidCode :
+                     out_of_range_q || too_many ? OutOfRange : NoError;
+  assign block_o   = {kind_q, number_q, total_q, ones_q, signs_q, total_zeros_q};
+  assign push_o    = {3{stepped_q}} &
+                     {ended_q && cause_o == NoError, stepped_in_q == StLevel, stepped_in_q == StRun};
+
+endmodule

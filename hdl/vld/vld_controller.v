@@ -1,0 +1,75 @@
+// Takes the NAL units in turn, hands each to its parser, and recovers from errors.
+module vld_controller (
+    input  wire        clk_i,
+    input  wire        rst_ni,
+    output wire        erase_o,        // all parameter sets, after reset and after each stream
+    output wire [7:0]  erase_id_o,
+    input  wire        stream_end_i,
+    output wire        restart_o,
+    output wire [6:0]  element_o,      // the unit's header, or None
+    input  wire        got_i,
+    input  wire [4:0]  unit_type_i,
+    output wire        start_sps_o,
+    output wire        start_pps_o,
+    output wire        start_slice_o,
+    input  wire        done_i,
+    output wire        drop_o,         // the rest of the unit; the parsers return to rest
+    output wire        running_o,      // steps may be made
+    input  wire [3:0]  cause_i,        // of an error in this clock
+    input  wire [6:0]  place_i,
+    output wire        failing_o,
+    output wire        notice_o,       // an error or end record waits
+    output wire [31:0] notice_value_o,
+    input  wire        notice_taken_i
+);
+
+  `include "vld_codes.vh"
+
+  localparam [2:0] StErase = 0, StHeader = 1, StParse = 2, StError = 3, StDrop = 4, StEnd = 5;
+
+  reg [2:0]  state_q;
+  reg [15:0] units_q;  // counts the ids too, while erasing
+  reg [3:0]  cause_q;
+  reg [6:0]  place_q;
+
+  wire header      = state_q == StHeader && got_i;
+  wire partitioned = header && unit_type_i >= 5'd2 && unit_type_i <= 5'd4;
+  wire fails       = running_o && (cause_i != NoError || partitioned);
+  wire erased      = erase_o && &erase_id_o;
+
+  assign erase_o        = state_q == StErase;
+  assign erase_id_o     = units_q[7:0];
+  assign restart_o      = state_q == StEnd && notice_taken_i;
+  assign element_o      = state_q == StHeader ? NalHeader : None;
+  assign start_sps_o    = header && unit_type_i == 5'd7;
+  assign start_pps_o    = header && unit_type_i == 5'd8;
+  assign start_slice_o  = header && (unit_type_i == 5'd1 || unit_type_i == 5'd5);
+  assign drop_o         = state_q == StDrop;
+  assign running_o      = state_q == StHeader || state_q == StParse;
+  assign failing_o      = state_q == StError;
+  assign notice_o       = failing_o || state_q == StEnd;
+  assign notice_value_o = {units_q, failing_o ? {1'b0, place_q, 4'd0, cause_q} : 16'd0};
+
+  always @(posedge clk_i) begin
+    if (!rst_ni) begin
+      state_q <= StErase;
+    end else if (fails) begin
+      state_q <= StError;
+    end else begin
+      case (state_q)
+        StErase:  if (erased) state_q <= StHeader;
+        StHeader: if (start_sps_o || start_pps_o || start_slice_o) state_q <= StParse;
+                  else if (header) state_q <= StDrop;
+                  else if (stream_end_i) state_q <= StEnd;
+        StParse:  if (done_i) state_q <= StDrop;
+        StError:  if (notice_taken_i) state_q <= StDrop;
+        StDrop:   state_q <= StHeader;
+        default:  if (notice_taken_i) state_q <= StErase;
+      endcase
+    end
+    if (!rst_ni || restart_o || erased) units_q <= 16'd0;
+    else if (erase_o || drop_o) units_q <= units_q + 16'd1;
+    if (running_o) {cause_q, place_q} <= {partitioned ? UsesPartitioning : cause_i, place_i};
+  end
+
+endmodule

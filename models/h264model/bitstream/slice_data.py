@@ -1,0 +1,136 @@
+"""Slice data and macroblocks: H.264 clauses 7.3.4 and 7.3.5, and nC from 9.2.1."""
+
+from h264model.bitstream.coder import Coder
+from h264model.bitstream.elements import Element as E
+from h264model.bitstream.items import BlockKind, Cause, StreamError
+from h264model.bitstream.slice_groups import slice_group_map
+from h264model.bitstream.slice_header import SliceHeader
+
+# mb_type in an I slice. In a P slice the inter types come first.
+I_4X4, I_PCM, INTER_TYPES = 0, 25, 5
+_P_8X8, _P_8X8_REF0 = 3, 4
+_PARTITIONS = (1, 2, 2, 4)  # of a macroblock by mb_type, and of an 8x8 block by sub_mb_type
+
+# (x, y) of each luma4x4BlkIdx, in blocks.
+LUMA_BLOCKS = [(n // 4 % 2 * 2 + n % 2, n // 8 * 2 + n // 2 % 2) for n in range(16)]
+
+
+class SliceData:
+    def __init__(self, code: Coder, header: SliceHeader) -> None:
+        self._code, self._header, self._width = code, header, header.sps.width
+        self._groups: list[int] = []
+        if header.pps.groups.count > 1:
+            self._groups = slice_group_map(header.pps.groups, header.sps, header.change_cycle)
+        # For each macroblock of this slice, TotalCoeff by (plane, x, y); the rest are 0.
+        self._totals: dict[int, dict[tuple[int, int, int], int]] = {}
+
+    def code_all(self) -> None:
+        code = self._code
+        code.address, code.qp = self._header.first_mb, self._header.qp
+        while True:
+            if self._header.is_p:
+                self._check_address()
+                run = code(E.mb_skip_run)
+                for _ in range(run):
+                    self._check_address()
+                    code(E.skipped)
+                    self._totals[code.address] = {}
+                    self._next_address()
+                if run and not code.more_rbsp_data():
+                    return
+            self._check_address()
+            self._macroblock_layer()
+            self._next_address()
+            if not code.more_rbsp_data():
+                return
+
+    def _check_address(self) -> None:
+        if self._code.address >= self._header.sps.size:
+            raise StreamError(Cause.out_of_range, E.mb_address)
+
+    def _next_address(self) -> None:
+        code, groups = self._code, self._groups
+        code.address += 1
+        while code.address < len(groups) and groups[code.address] != groups[self._header.first_mb]:
+            code.address += 1
+
+    def _macroblock_layer(self) -> None:
+        code = self._code
+        self._totals[code.address] = {}
+        first_intra = INTER_TYPES if self._header.is_p else 0
+        mb_type = code(E.mb_type, most=first_intra + I_PCM)
+        intra_type = mb_type - first_intra
+        if intra_type == I_PCM:
+            self._pcm()
+            return
+        if intra_type < 0:
+            self._inter_prediction(mb_type)
+        else:
+            for _ in range(16 if intra_type == I_4X4 else 0):
+                if not code(E.prev_intra4x4_pred_mode_flag):
+                    code(E.rem_intra4x4_pred_mode)
+            code(E.intra_chroma_pred_mode)
+        if is_16x16 := intra_type > I_4X4:
+            pattern = 15 * (intra_type > 12) + 16 * ((intra_type - 1) // 4 % 3)
+        else:
+            pattern = code(E.coded_block_pattern, intra_type == I_4X4)
+        if pattern or is_16x16:
+            code(E.mb_qp_delta)
+            self._residual(pattern, is_16x16)
+
+    def _pcm(self) -> None:
+        code = self._code
+        if padding := -code.position % 8:
+            code(E.pcm_alignment_zero_bits, padding)
+        for _ in range(384):
+            code(E.pcm_sample)
+        self._totals[code.address] = {(p, x, y): 16 for p in range(3) for x, y in LUMA_BLOCKS}
+
+    def _inter_prediction(self, mb_type: int) -> None:
+        code = self._code
+        vectors = partitions = _PARTITIONS[min(mb_type, _P_8X8)]
+        if mb_type >= _P_8X8:
+            vectors = sum(_PARTITIONS[code(E.sub_mb_type)] for _ in range(4))
+        if self._header.last_reference and mb_type != _P_8X8_REF0:
+            for _ in range(partitions):
+                code(E.ref_idx_l0, most=self._header.last_reference)
+        for _ in range(2 * vectors):
+            code(E.mvd_l0)
+
+    def _residual(self, pattern: int, is_16x16: bool) -> None:
+        code, totals = self._code, self._totals[self._code.address]
+        if is_16x16:
+            code.residual(BlockKind.luma_dc, 0, *self._n_c(0, 0, 0))
+        kind = BlockKind.luma_ac if is_16x16 else BlockKind.luma
+        for number, (x, y) in enumerate(LUMA_BLOCKS):
+            if pattern >> (number // 4) & 1:
+                totals[0, x, y] = code.residual(kind, number, *self._n_c(0, x, y))
+        for number in range(2 if pattern >= 16 else 0):
+            code.residual(BlockKind.chroma_dc, number, -1)
+        for number in range(8 if pattern >= 32 else 0):
+            at = 1 + number // 4, number % 2, number // 2 % 2
+            totals[at] = code.residual(BlockKind.chroma_ac, number, *self._n_c(*at))
+
+    def _n_c(self, plane: int, x: int, y: int) -> tuple[int, str]:
+        """nC, and where the two neighbours lie."""
+        address, side = self._code.address, 2 if plane else 4
+        left = address if x else address - 1 if address % self._width else -1
+        above = address if y else address - self._width
+        totals = [
+            self._totals[neighbour].get(at, 0)
+            for neighbour, at in (
+                (left, (plane, (x - 1) % side, y)),
+                (above, (plane, x, (y - 1) % side)),
+            )
+            if neighbour in self._totals
+        ]
+        n_c = (sum(totals) + 1) // 2 if len(totals) == 2 else sum(totals)
+        return n_c, f"left {self._where(left)}, above {self._where(above)}"
+
+    def _where(self, neighbour: int) -> str:
+        if neighbour in self._totals:
+            return "available"
+        if neighbour < 0:
+            return "off the picture"
+        same_group = not self._groups or self._groups[neighbour] == self._groups[self._code.address]
+        return "in another slice" if same_group else "in another group"

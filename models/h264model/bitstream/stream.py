@@ -1,0 +1,55 @@
+"""A sequence of NAL units, parsed or written. Both keep the parameter sets seen so far."""
+
+from collections.abc import Iterable
+
+from h264model.bitstream.coder import Coder, Reader, Replay, Source, Writer
+from h264model.bitstream.elements import Element
+from h264model.bitstream.items import Cause, Fault, Item, StreamError
+from h264model.bitstream.parameter_sets import Limits, ParameterSets
+from h264model.bitstream.slice_data import SliceData
+from h264model.bitstream.slice_header import slice_header
+
+SLICE, IDR_SLICE, SPS, PPS = 1, 5, 7, 8
+_PARTITIONS = (2, 3, 4)
+
+
+class Stream:
+    def __init__(self, limits: Limits | None = None) -> None:
+        self.sets = ParameterSets(limits or Limits())
+
+    def parse(self, nal_unit: bytes) -> list[Item]:
+        """The items of a unit from `nal_units`. They end in a `Fault` if it cannot be decoded."""
+        reader = Reader(nal_unit)
+        try:
+            self._nal_unit(reader)
+        except StreamError as error:
+            reader.items.append(Fault(error.cause, error.element or reader.last, reader.address))
+        return reader.items
+
+    def write(self, items: Iterable[Item]) -> bytes:
+        """The inverse of `parse`. Raises ValueError for items that break the syntax."""
+        source = Replay(items)
+        nal_unit = self.write_from(source)
+        if source.more_rbsp_data():
+            raise ValueError("the NAL unit ends before its items do")
+        return nal_unit
+
+    def write_from(self, source: Source) -> bytes:
+        writer = Writer(source)
+        try:
+            self._nal_unit(writer)
+        except StreamError as error:
+            raise ValueError(f"{(error.element or writer.last).name}: {error}") from None
+        return writer.nal_unit()
+
+    def _nal_unit(self, code: Coder) -> None:
+        reference, unit_type = divmod(code(Element.nal_unit_header, 8), 32)
+        if unit_type == SPS:
+            self.sets.seq_parameter_set(code)
+        elif unit_type == PPS:
+            self.sets.pic_parameter_set(code)
+        elif unit_type in (SLICE, IDR_SLICE):
+            header = slice_header(code, self.sets, unit_type == IDR_SLICE, reference != 0)
+            SliceData(code, header).code_all()
+        elif unit_type in _PARTITIONS:
+            raise StreamError(Cause.data_partitioning)

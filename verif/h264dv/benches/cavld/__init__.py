@@ -1,0 +1,1 @@
+"""The bench of the CAVLD and its reorder unit."""

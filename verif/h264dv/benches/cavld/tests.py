@@ -1,0 +1,171 @@
+"""The tests of the `cavld` bench."""
+
+from collections.abc import Iterable, Mapping
+from itertools import product
+from random import Random
+
+import numpy as np
+
+from h264dv.benches.cavld.coverage import CodeCoverage, OffsetCoverage
+from h264dv.benches.vld.records import as_beats, difference, records_of
+from h264dv.kit import BaseTest, Beats, Coverage, Coverpoint, Difference, Stalls, Transaction
+from h264model.bitstream import BlockKind, Cause, Element, Fault, Item, Residual, byte_stream
+from h264model.bitstream.bits import BitReader, rbsp_of
+from h264model.bitstream.cavlc import block_codes, read_block
+from h264model.bitstream.items import COEFFICIENTS, StreamError
+from h264model.bitstream.random_blocks import every_code, many_runs, random_block
+
+_CODES = (Element.coeff_token, Element.level_prefix, Element.total_zeros, Element.run_before)
+# Each element with each cause, but a level has no range.
+_FAULTS = [
+    Fault(cause, element)
+    for element, cause in product(_CODES, list(Cause)[:3])
+    if (element, cause) != (Element.level_prefix, Cause.out_of_range)
+]
+
+
+def bits_of(blocks: Iterable[Residual]) -> str:
+    return "".join(code.bits for block in blocks for code in block_codes(block.levels, block.n_c))
+
+
+class Blocks(Transaction):
+    """A NAL unit of these bits, read as blocks of the requests' kinds and nC."""
+
+    def __init__(self, requests: list[Residual], bits: str | None = None) -> None:
+        super().__init__()
+        self.requests, self.rbsp = requests, rbsp_of(bits_of(requests) if bits is None else bits)
+        self.blocks: list[Residual] = []
+        self.faults: list[Fault] = []
+        reader = BitReader(self.rbsp)
+        try:
+            for request in requests:
+                start = reader.position
+                levels = read_block(reader, request.n_c, COEFFICIENTS[request.kind])
+                self.blocks.append(request._replace(levels=levels, bits=reader.position - start))
+        except StreamError as error:
+            self.faults.append(Fault(error.cause, error.element or Element.coeff_token))
+
+    def inputs(self) -> Mapping[str, Beats]:
+        tables = np.digitize([each.n_c for each in self.requests], [2, 4, 8]).tolist()
+        requests = (
+            t << 7 | r.kind << 4 | r.number for t, r in zip(tables, self.requests, strict=True)
+        )
+        return {
+            "stream": Beats.from_ints(b"\0" + byte_stream(self.rbsp), 1),
+            "requests": Beats.from_ints(requests, 2),
+        }
+
+    def expected(self) -> Mapping[str, Beats]:
+        items: list[Item] = [*self.blocks, *self.faults]
+        return {"records": as_beats([record for item in items for record in records_of(item)])}
+
+    def explain(self, stream: str, expected: int, got: int) -> Difference:
+        return difference(expected, got)
+
+
+class CavldCoverage(Coverage):
+    def build_phase(self) -> None:
+        self._codes, self._offsets = CodeCoverage(), OffsetCoverage()
+        self._faults = Coverpoint("cavld.error", map(_label, _FAULTS))
+
+    def write(self, transaction: Blocks) -> None:
+        self._codes.hit(transaction.blocks)
+        self._offsets.hit(block.bits for block in transaction.blocks)
+        self._faults.hit(map(_label, transaction.faults))
+
+
+def _label(fault: Fault) -> str:
+    return f"{fault.cause.name} at {fault.element.name}"
+
+
+class CavldTest(BaseTest):
+    coverage = CavldCoverage
+
+    def build_phase(self) -> None:
+        super().build_phase()
+        self.random = Random(int(self.rng.integers(2**32)))
+
+    def latency(self) -> int:
+        return 200
+
+    def any_blocks(self, count: int, totals: range = range(17)) -> list[Residual]:
+        rng, blocks = self.random, []
+        for kind in rng.choices(list(BlockKind), k=count):
+            size, n_c = COEFFICIENTS[kind], -1 if kind is BlockKind.chroma_dc else rng.randrange(11)
+            levels = random_block(rng, size, min(size, rng.choice(totals)))
+            blocks.append(Residual(kind, rng.randrange(16), levels, n_c=n_c))
+        return blocks
+
+
+class Smoke(CavldTest):
+    async def stimulus(self) -> None:
+        await self.play([Blocks(self.any_blocks(20))])
+
+
+class EveryCode(CavldTest):
+    async def stimulus(self) -> None:
+        blocks = [
+            Residual(BlockKind.chroma_dc if n_c < 0 else BlockKind.luma, 0, levels, n_c=n_c)
+            for n_c, levels in every_code(self.random)
+        ]
+        await self.play(Blocks(blocks[start : start + 100]) for start in range(0, len(blocks), 100))
+
+
+class RandomBlocks(CavldTest):
+    async def stimulus(self) -> None:
+        for _ in range(10 * self.effort):
+            self.shuffle_stalls()
+            await self.play([Blocks(self.any_blocks(30))])
+
+
+class FullFifos(CavldTest):
+    async def stimulus(self) -> None:
+        self.set_stalls(Stalls.NONE)
+        self.set_stalls(Stalls(1, 40), "records")
+        await self.play(Blocks(self.any_blocks(30, range(n, n + 1))) for n in (1, 9, 16))
+        await self.play([Blocks([Residual(BlockKind.luma, 0, many_runs(16))] * 30)])
+
+
+class Errors(CavldTest):
+    """Damages blocks until each error has occurred. A sound unit follows each damaged one."""
+
+    async def stimulus(self) -> None:
+        rng, wanted = self.random, set(_FAULTS)
+        while wanted:
+            blocks = self.any_blocks(3)
+            bits = bits_of(blocks)
+            at = rng.randrange(len(bits))
+            noise = f"{rng.getrandbits(4):04b}" + "0" * rng.randrange(20)
+            damaged = Blocks(blocks, bits[:at] + rng.choice(["", noise + bits[at:]]))
+            if wanted & set(damaged.faults) or rng.random() < 0.01 * self.effort:
+                wanted -= set(damaged.faults)
+                await self.play([damaged, Blocks(self.any_blocks(2))])
+
+
+class Resets(CavldTest):
+    async def stimulus(self) -> None:
+        self.set_stalls(Stalls.NONE)
+        await self.reset()
+        await self.play([Blocks([Residual(BlockKind.luma, 0, [2] * 16)])])
+        await self.wait_for_beats("requests", 1)
+        await self.reset()
+        for stream, beats in (("stream", 1), ("records", 1), ("records", 9)):
+            await self.play([Blocks(self.any_blocks(20, range(12, 17)))])
+            await self.wait_for_beats(stream, beats)
+            await self.reset()
+            await self.play([Blocks(self.any_blocks(5))])
+            await self.drain()
+
+
+class Throughput(CavldTest):
+    """A code a clock, with no pause between blocks."""
+
+    async def stimulus(self) -> None:
+        self.set_stalls(Stalls.NONE)
+        levels = [[2, 0, -1, 0, 0, 1, *[0] * 10], [0] * 16]
+        blocks = [Residual(BlockKind.luma, 0, each) for each in levels] * 100
+        await self.play([Blocks(blocks)])
+        await self.drain()
+        codes = sum(1 for block in blocks for _ in block_codes(block.levels, 0))
+        if self.busy_cycles() > codes + 30:
+            self.fail("too slow", f"{codes} codes took {self.busy_cycles()} clocks")

@@ -1,0 +1,230 @@
+"""The tests of the `vld` bench. core.toml says which feature each one is for."""
+
+from collections.abc import Iterable, Iterator
+from contextlib import nullcontext
+from pathlib import Path
+from random import Random
+from typing import ClassVar
+
+from h264dv.benches.vld.costs import Costs
+from h264dv.benches.vld.coverage import OF_GROUPS, VARIABLE, Labeller, VldCoverage, bins
+from h264dv.benches.vld.dump import Dump
+from h264dv.benches.vld.sequences import Streams
+from h264dv.benches.vld.units import Units, transactions
+from h264dv.exchange import DUMP_FILE
+from h264dv.kit import BaseTest, Coverage, Stalls
+from h264model.bitstream import Element as E
+from h264model.bitstream import Limits, Residual, Value
+from h264model.bitstream.cavlc import block_codes
+from h264model.bitstream.files import read_pieces
+from h264model.bitstream.generator import Recipe
+from h264model.bitstream.random_blocks import many_runs
+from h264model.bitstream.random_source import Blocks
+from h264model.bitstream.x264 import x264_baseline
+from h264model.video import sample_clip
+
+# The longest silence is while a map of slice groups is built.
+SMALL_PICTURE_CLOCKS, ANY_PICTURE_CLOCKS = 1000, 400_000
+
+
+class VldTest(BaseTest):
+    coverage: ClassVar[type[Coverage]] = VldCoverage
+
+    def build_phase(self) -> None:
+        super().build_phase()
+        given = self.parameters
+        self.limits = Limits(given["MaxWidth"], bool(given["Fmo"]), given["ExplicitMaps"])
+        self.streams = Streams(Random(int(self.rng.integers(2**32))))
+
+    def latency(self) -> int:
+        return SMALL_PICTURE_CLOCKS
+
+    async def decode(self, streams: Iterable[bytes | list[bytes]]) -> None:
+        """Each is a byte stream, or a list of NAL units."""
+        for number, each in enumerate(streams):
+            data = each if isinstance(each, bytes) else self.streams.framed(each)
+            await self.play(transactions(f"stream {number}", [data], self.limits))
+
+    def generated(self, recipes: Iterable[Recipe]) -> Iterator[list[bytes]]:
+        for recipe in recipes:
+            self.shuffle_stalls()
+            yield self.streams.units(recipe)
+
+
+class Smoke(VldTest):
+    async def stimulus(self) -> None:
+        await self.decode([self.streams.units(Recipe(pictures=2, size=(2, 2)))])
+
+
+class RandomStreams(VldTest):
+    async def stimulus(self) -> None:
+        await self.decode(self.generated(self.streams.any_recipe() for _ in range(2 * self.effort)))
+
+
+class EveryBin(VldTest):
+    """Draws streams, and plays those that hit a bin which is still open."""
+
+    async def stimulus(self) -> None:
+        fmo = self.limits.slice_groups
+        wanted = {(n, label) for n, each in bins(fmo).items() if n != "vld.error" for label in each}
+        for number in range(5000):
+            data = self.streams.framed(self.streams.units(self.streams.any_recipe(6, fmo)))
+            (units,) = transactions(f"stream {number}", [data], self.limits)
+            if hit := wanted & Labeller(fmo).labels(units):
+                wanted -= hit
+                await self.play([units])
+            if not wanted:
+                return
+
+
+class SliceGroups(VldTest):
+    async def stimulus(self) -> None:
+        types = [*range(7), 3] * self.effort
+        await self.decode(self.generated(Recipe(2, None, each, True) for each in types))
+        await self.decode(self.streams.bad_maps())
+
+
+class EveryCode(VldTest):
+    async def stimulus(self) -> None:
+        await self.decode(self.streams.every_code())
+
+
+class Framing(VldTest):
+    async def stimulus(self) -> None:
+        await self.decode(
+            [b"\1", b"\0\0\1", *(self.streams.byte_soup() for _ in range(10 * self.effort))]
+        )
+
+
+class Ranges(VldTest):
+    async def stimulus(self) -> None:
+        elements = [each for each in VARIABLE if self.limits.slice_groups or each not in OF_GROUPS]
+        await self.decode(self.streams.at_the_limits(elements))
+
+
+class MissingTools(VldTest):
+    async def stimulus(self) -> None:
+        await self.decode(self.streams.lacking_tools())
+
+
+class SlowStreams(VldTest):
+    async def stimulus(self) -> None:
+        self.set_stalls(Stalls.NONE)
+        self.set_stalls(Stalls(0.9, 20), "records")
+        full: list[Blocks] = [lambda _, size: many_runs(size), lambda _, size: [2] * size]
+        await self.decode(self.streams.units(Recipe(1, (3, 3), blocks=each)) for each in full)
+        await self.drain()
+        self.set_stalls(Stalls.NONE)
+        self.set_stalls(Stalls(1, 20), "stream")
+        await self.decode(self.streams.with_longer_pps() for _ in range(100))
+
+
+class Resets(VldTest):
+    """Nothing survives a reset: neither half a unit, nor the parameter sets."""
+
+    async def stimulus(self) -> None:
+        self.set_stalls(Stalls.NONE)
+        await self.reset()
+        await self.decode([b"\1"])
+        await self.wait(20)
+        await self.reset()
+        for stream, beats in [("stream", 1), *[("records", 45)] * 2 * self.effort]:
+            units = self.streams.units(Recipe(2, (3, 2)))
+            await self.decode([units])
+            await self.wait_for_beats(stream, beats)
+            await self.wait(int(self.rng.integers(beats * 4)))
+            await self.reset()
+            await self.decode([[*units[3:], *units[:4]]])
+            await self.drain()
+
+
+class _LargeTest(VldTest):
+    def latency(self) -> int:
+        return ANY_PICTURE_CLOCKS
+
+
+class Damage(_LargeTest):
+    """A flipped bit may make a picture of any size."""
+
+    async def stimulus(self) -> None:
+        recipes = (self.streams.any_recipe() for _ in range(8 * self.effort))
+        await self.decode(map(self.streams.damaged, self.generated(recipes)))
+
+
+class LargePictures(_LargeTest):
+    """The widest, the tallest and the largest picture."""
+
+    async def stimulus(self) -> None:
+        widest = self.limits.widest
+        recipes = [Recipe(2, (widest, 2)), Recipe(1, (1, 256), 3), Recipe(1, (2, 256), 5)]
+        await self.decode(self.generated(recipes))
+        await self.decode(self.streams.largest_pictures())
+
+
+class Video(VldTest):
+    """Real clips through x264, and no clock lost but at the end of a macroblock."""
+
+    async def stimulus(self) -> None:
+        self.set_stalls(Stalls.NONE)
+        clips = [("carphone_pristine", None, "ref=3"), ("bikes", (200, 90), "slices=3")]
+        allowed = 0
+        for qp in (1, 12, 20, 28, 40, 51):
+            for name, size, settings in clips:
+                data = x264_baseline(sample_clip(name), qp, 1 + self.effort, size, settings)
+                (units,) = transactions(f"{name} at QP {qp}", [data], self.limits)
+                allowed += _clocks_allowed(units)
+                await self.play([units])
+        await self.drain()
+        self.figures["cycles"] = self.busy_cycles()
+        if self.busy_cycles() > allowed:
+            self.fail("too slow", f"{self.busy_cycles()} clocks, where {allowed} are allowed")
+
+
+def _clocks_allowed(units: Units) -> int:
+    """One for each code, some for each macroblock and unit, and x264's SEI at a byte a clock."""
+    items = [item for each in units.items for item in each]
+    codes = sum(
+        len(list(block_codes(i.levels, i.n_c))) if isinstance(i, Residual) else 1 for i in items
+    )
+    coded = sum(isinstance(item, Value) and item.element is E.mb_type for item in items)
+    return codes + 16 * coded + 50 * len(units.items) + 1000
+
+
+class File(_LargeTest):
+    """A file of `h264dv decode` or of `--streams`."""
+
+    coverage = Coverage  # it would double the time, and the other tests close every bin
+
+    async def stimulus(self) -> None:
+        path, costs, self.bytes_sent = Path(self.options["stream"]), Costs(), 0
+        stream = transactions(
+            path.name, read_pieces(path), self.limits, self.options.get("pictures")
+        )
+        with Path(DUMP_FILE).open("w") if self.options.get("dump") else nullcontext() as file:
+            self.watch((dump := Dump(file)).write)
+            if self.options.get("measure"):
+                self.set_stalls(Stalls.NONE)
+                self.watch(costs.add_clocks)
+                stream = map(costs.add_bits, stream)
+            await self.play(map(self._count, stream))
+            await self.drain()
+        if self.options.get("measure"):
+            costs.save()
+        self.figures.update(
+            macroblocks=dump.macroblocks, cycles=self.busy_cycles(), bytes=self.bytes_sent
+        )
+        self.figures.update(errors=dump.errors, first_errors=dump.first_errors)
+
+    def _count(self, units: Units) -> Units:
+        self.bytes_sent += len(units.data)
+        self.report_progress(self.bytes_sent)
+        return units
+
+
+class Speed(VldTest):
+    """The stimulus of `h264dv bench`: Carphone at QP 28, again and again."""
+
+    async def stimulus(self) -> None:
+        self.set_stalls(Stalls.NONE)
+        data = x264_baseline(sample_clip("carphone_pristine"), 28, 30)
+        await self.decode([data] * -(-self.options["cycles"] // (4 * len(data))))

@@ -1,0 +1,73 @@
+"""The transaction of the `vld` bench: whole NAL units of a stream."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from itertools import chain, pairwise
+
+import numpy as np
+
+from h264dv.benches.vld.records import as_beats, difference, end_record, records_of
+from h264dv.kit import Beats, Difference, Transaction
+from h264model.bitstream import Element, Item, Limits, Stream, Value, nal_units
+from h264model.bitstream.pictures import PictureCounter
+
+
+class Units(Transaction):
+    def __init__(self, name: str, data: bytes, first: int, items: list[list[Item]]) -> None:
+        super().__init__()
+        self.origin, self.data, self.first, self.items = name, data, first, items
+        self.ends_stream = False
+
+    def inputs(self) -> Mapping[str, Beats]:
+        beats = Beats.from_array(np.frombuffer(self.data, np.uint8), 1)
+        beats.last[-1] = self.ends_stream
+        return {"stream": beats}
+
+    def expected(self) -> Mapping[str, Beats]:
+        units = enumerate(self.items, self.first)
+        records = [each for n, items in units for item in items for each in records_of(item, n)]
+        records += [end_record(self.first + len(self.items))] * self.ends_stream
+        return {"records": as_beats(records)}
+
+    def locate(self, stream: str, index: int) -> str:
+        for unit, items in enumerate(self.items, self.first):
+            inside = ""
+            for item in items:
+                if isinstance(item, Value) and item.element >= Element.mb_skip_run:
+                    inside = f", macroblock {item.address}"
+                if (index := index - len(records_of(item))) < 0:
+                    return f"{self.origin}, NAL unit {unit}{inside}"
+        return f"the end of {self.origin}"
+
+    def explain(self, stream: str, expected: int, got: int) -> Difference:
+        return difference(expected, got)
+
+
+def transactions(
+    name: str, pieces: Iterable[bytes], limits: Limits, pictures: int | None = None
+) -> Iterator[Units]:
+    """One stream, or its first pictures. No piece may end inside a NAL unit."""
+    for this, following in pairwise(chain(_parsed(name, pieces, limits, pictures), [None])):
+        assert this
+        this.ends_stream = following is None
+        yield this
+
+
+def _parsed(
+    name: str, pieces: Iterable[bytes], limits: Limits, pictures: int | None
+) -> Iterator[Units]:
+    model, counter, units = Stream(limits), PictureCounter(), 0
+    if pictures:  # a piece for each unit, so that the stream can end after any
+        pieces = (each for piece in pieces for each in _split(piece))
+    for piece in pieces:
+        items = [model.parse(unit) for unit in nal_units(piece)]
+        if pictures and items:
+            counter.add(items[0])
+            if counter.pictures > pictures:
+                return
+        yield Units(name, piece, units, items)
+        units += len(items)
+
+
+def _split(piece: bytes) -> list[bytes]:
+    first, *others = piece.split(b"\0\0\1")
+    return [each for each in [first, *(b"\0\0\1" + other for other in others)] if each]

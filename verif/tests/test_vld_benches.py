@@ -1,0 +1,72 @@
+"""The benches of the decoder pass the RTL as it is, and each of their tests catches a fault."""
+
+import re
+
+import pytest
+
+from h264dv.benches.vld.records import END, ERROR
+from h264model.bitstream import Cause, Element
+from support import ROOT, append, edit
+
+
+@pytest.mark.parametrize("simulator", ["icarus", "verilator"])
+@pytest.mark.parametrize("name", ["expgolomb", "cavld", "vld"])
+def test_smoke(h264dv, name, simulator):
+    options = ["--core", name, "--config", "default", "--sim", simulator, "--test", "smoke"]
+    assert h264dv("regress", *options).passed()["results"][0]["compared"] > 10
+
+
+# core, test, module, the right text, the wrong text
+FAULTS = [
+    ("expgolomb", "every_length", "expgolomb", "field_i >> 1", "field_i[30:0] >> 1"),
+    ("expgolomb", "errors", "barrel_shifter", "offset_q > stop", "offset_q >= stop"),
+    ("expgolomb", "throughput", "nal", "!full_q || (used_up && !last_q)", "!full_q"),
+    (
+        "cavld",
+        "every_code",
+        "token_table",
+        "under_2 = token(16, 2, 16)",
+        "under_2 = token(16, 1, 16)",
+    ),
+    ("cavld", "every_code", "level", "4'd4 : 4'd6", "4'd4 : 4'd7"),
+    ("cavld", "full_fifos", "cavld", "room_i[1] : room_i[0]", "room_i[1] : 1'b1"),
+    ("cavld", "errors", "cavld", "run > zeros_left_q", "1'b0"),
+    ("cavld", "throughput", "cavld", "at_token_o ? room_i[2]", "at_token_o ? !stepped_q"),
+    ("vld", "smoke", "nc", "{1'b0, b} + 5'd1", "{1'b0, b}"),
+    ("vld", "random_streams", "records", "? 6'd52 :", "? 6'd51 :"),
+    ("vld", "slice_groups", "box_out", "? GoDown : GoLeft", "? GoUp : GoRight"),
+    ("vld", "framing", "nal", "escape_q <= byte_q == 8'd3", "escape_q <= byte_q <= 8'd3"),
+    ("vld", "ranges", "ranges", "highest = 9;", "highest = 10;"),
+    ("vld", "missing_tools", "headers", "transform_8x8 && is_high", "transform_8x8"),
+    (
+        "vld",
+        "resets",
+        "controller",
+        "      state_q <= StErase;\n    end else",
+        "      state_q <= $time < 40 ? StErase : StHeader;\n    end else",
+    ),
+]
+
+
+@pytest.mark.parametrize(("name", "test", "module", "right", "wrong"), FAULTS)
+def test_a_fault_is_caught(h264dv, hdl, tmp_path, name, test, module, right, wrong):
+    # The core's own description, moved to Icarus, which needs no long build.
+    ours = ROOT / "verif/h264dv/benches" / name / "core.toml"
+    (toml := tmp_path / "copy/core.toml").parent.mkdir()
+    toml.write_text(ours.read_text().replace('"tests.py"', f'"{name}"'))
+    append(toml, '[[runs]]\non = ["icarus/batch"]')
+    edit(hdl / f"vld/vld_{module}.v", right, wrong)
+    job = ["--config", "default", "--sim", "icarus", "--transport", "batch", "--seed", 1]
+    answer = h264dv(
+        "regress", "--cores", toml, "--core", "copy", "--hdl", hdl, *job, "--test", test
+    )
+    (bucket,) = answer.buckets
+    assert re.match("too slow" if test == "throughput" else "wrong |X on |hang", bucket)
+
+
+def test_the_manual_lists_every_number_of_the_records():
+    page = (ROOT / "docs/vld.md").read_text()
+    listed = {(int(number), name) for number, name in re.findall(r"\b(\d+) `(\w+)`", page)}
+    assert listed >= {(each.value, each.name) for each in [*Element, *Cause]}
+    assert f"| {ERROR} |" in page
+    assert f"| {END} |" in page

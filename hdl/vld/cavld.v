@@ -23,13 +23,13 @@ module cavld (
 
   wire [63:0] block;
   wire [31:0] field;
-  wire [15:0] window;
+  wire [5:0]  window;
   wire [6:0]  place;
   wire [4:0]  zeros, length, unused_total;
   wire [3:0]  cause;
-  wire [2:0]  unused_padding;
+  wire [2:0]  after, unused_padding;
   wire        stream_end, bits_ready, unused_more, cut, at_token, room, idle, block_valid;
-  wire        unused_field = |field[31:12];
+  wire        unused_field = |field[31:28];
 
   reg [6:0] place_q;
   reg [3:0] cause_q;     // of an error that waits for its turn
@@ -59,14 +59,17 @@ module cavld (
   vld_bitstream u_bitstream (
       .clk_i(clk_i), .rst_ni(rst_ni),
       .data_i(s_axis_tdata), .last_i(s_axis_tlast), .valid_i(s_axis_tvalid), .ready_o(s_axis_tready),
-      .stream_end_o(stream_end), .restart_i(stream_end), .window_o(window), .zeros_o(zeros),
+      .stream_end_o(stream_end), .restart_i(stream_end),
+      .window_o(window), .zeros_o(zeros), .after_o(after),
       .bits_ready_o(bits_ready), .more_o(unused_more), .cut_o(cut), .padding_o(unused_padding),
-      .step_i(step), .length_i({1'b0, length}), .keep_i(1'b1), .field_o(field), .drop_i(drop)
+      .step_i(step), .length_i({1'b0, length}), .keep_i(1'b1), .keep_length_i(6'd28),
+      .field_o(field), .drop_i(drop)
   );
 
   vld_block_decoder u_blocks (
       .clk_i(clk_i), .rst_ni(rst_ni), .clear_i(failing),
-      .window_i(window), .zeros_i(zeros), .field_i(field[11:0]), .cut_i(cut), .at_token_o(at_token),
+      .window_i(window), .zeros_i(zeros), .after_i(after), .kept_i(field[27:0]),
+      .cut_i(cut), .at_token_o(at_token),
       .nc_class_i(s_axis_request_tdata[8:7]), .kind_i(s_axis_request_tdata[6:4]),
       .number_i(s_axis_request_tdata[3:0]),
       .total_o(unused_total), .can_step_o(room), .step_i(step), .length_o(length),

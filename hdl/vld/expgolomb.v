@@ -22,10 +22,9 @@ module expgolomb (
   `include "vld_codes.vh"
 
   wire [31:0] field, value;
-  wire [15:0] unused_window;
-  wire [5:0]  length;
+  wire [5:0]  length, unused_window;
   wire [4:0]  zeros;
-  wire [2:0]  unused_padding, unused_descriptor;
+  wire [2:0]  unused_after, unused_padding, unused_descriptor;
   wire        stream_end, bits_ready, unused_more, cut, last_step, invalid;
 
   reg last_q;
@@ -44,9 +43,10 @@ module expgolomb (
   vld_bitstream u_bitstream (
       .clk_i(clk_i), .rst_ni(rst_ni),
       .data_i(s_axis_tdata), .last_i(s_axis_tlast), .valid_i(s_axis_tvalid), .ready_o(s_axis_tready),
-      .stream_end_o(stream_end), .restart_i(stream_end), .window_o(unused_window), .zeros_o(zeros),
+      .stream_end_o(stream_end), .restart_i(stream_end),
+      .window_o(unused_window), .zeros_o(zeros), .after_o(unused_after),
       .bits_ready_o(bits_ready), .more_o(unused_more), .cut_o(cut), .padding_o(unused_padding),
-      .step_i(step), .length_i(length), .keep_i(last_step), .field_o(field),
+      .step_i(step), .length_i(length), .keep_i(last_step), .keep_length_i(length), .field_o(field),
       .drop_i(m_axis_tvalid && m_axis_tready && last_q)
   );
 

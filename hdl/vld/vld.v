@@ -37,16 +37,15 @@ module vld #(
 
   wire [63:0] block;
   wire [31:0] field, value, notice_value;
-  wire [15:0] window;
   wire [13:0] size, address;
   wire [12:0] first, map_address;
   wire [8:0]  width;
   wire [7:0]  erase_id;
   wire [6:0]  unit_element, header_element, data_element, held_element, block_element;
-  wire [5:0]  argument, element_length, slice_qp;
+  wire [5:0]  window, argument, element_length, slice_qp;
   wire [4:0]  zeros, last_reference, total, block_length;
   wire [3:0]  header_error, block_error, frame_num_bits, order_lsb_bits, cycle_bits, number;
-  wire [2:0]  padding, descriptor, held_descriptor, parsed_last_group, map_group, kind;
+  wire [2:0]  after, padding, descriptor, held_descriptor, parsed_last_group, map_group, kind;
   wire [1:0]  nc_class;
   wire        stream_end, restart, bits_ready, more, cut, drop, erase, running, failing;
   wire        start_sps, start_pps, start_slice, set_done, start_data, data_done;
@@ -72,11 +71,13 @@ module vld #(
   vld_bitstream u_bitstream (
       .clk_i(clk_i), .rst_ni(rst_ni),
       .data_i(s_axis_tdata), .last_i(s_axis_tlast), .valid_i(s_axis_tvalid), .ready_o(s_axis_tready),
-      .stream_end_o(stream_end), .restart_i(restart), .window_o(window), .zeros_o(zeros),
+      .stream_end_o(stream_end), .restart_i(restart),
+      .window_o(window), .zeros_o(zeros), .after_o(after),
       .bits_ready_o(bits_ready), .more_o(more), .cut_o(cut), .padding_o(padding),
       .step_i(element_step || block_step),
       .length_i(in_residual ? {1'b0, block_length} : element_length),
-      .keep_i(in_residual || last_step), .field_o(field), .drop_i(drop)
+      .keep_i(in_residual || last_step), .keep_length_i(in_residual ? 6'd28 : element_length),
+      .field_o(field), .drop_i(drop)
   );
 
   vld_descriptors u_descriptors (
@@ -125,7 +126,7 @@ module vld #(
       .clk_i(clk_i), .clear_i(clear), .start_i(start_data),
       .first_i(first), .width_i(width), .size_i(size), .grouped_i(grouped), .is_p_i(is_p),
       .one_reference_i(last_reference == 5'd0),
-      .go_i(go), .more_i(more), .next_bit_i(window[15]), .aligned_i(padding == 3'd0),
+      .go_i(go), .more_i(more), .next_bit_i(window[5]), .aligned_i(padding == 3'd0),
       .element_o(data_element), .intra_o(intra), .read_i(read), .value_i(value[13:0]),
       .bad_address_o(bad_address), .done_o(data_done), .address_o(address),
       .map_address_o(map_address), .map_group_i(map_group),
@@ -135,7 +136,7 @@ module vld #(
 
   vld_block_decoder u_blocks (
       .clk_i(clk_i), .rst_ni(rst_ni), .clear_i(failing),
-      .window_i(window), .zeros_i(zeros), .field_i(field[11:0]), .cut_i(cut),
+      .window_i(window), .zeros_i(zeros), .after_i(after), .kept_i(field[27:0]), .cut_i(cut),
       .at_token_o(at_token), .kind_i(kind), .number_i(number), .nc_class_i(nc_class),
       .total_o(total), .can_step_o(block_room), .step_i(block_step), .length_o(block_length),
       .cause_o(block_error), .element_o(block_element),

@@ -8,15 +8,17 @@ module vld_bitstream (
     output wire        ready_o,
     output wire        stream_end_o,  // and no unit is left
     input  wire        restart_i,     // takes the stream's end
-    output wire [15:0] window_o,
-    output wire [4:0]  zeros_o,
+    output wire [5:0]  window_o,      // the next bits
+    output wire [4:0]  zeros_o,       // these two: see vld_first_one
+    output wire [2:0]  after_o,
     output wire        bits_ready_o,  // these and the next three: see vld_barrel_shifter
     output wire        more_o,
     output wire        cut_o,
     output wire [2:0]  padding_o,
     input  wire        step_i,
     input  wire [5:0]  length_i,
-    input  wire        keep_i,        // with a step: put its bits into field_o
+    input  wire        keep_i,        // with a step: put the next bits into field_o,
+    input  wire [5:0]  keep_length_i, // so many
     output reg  [31:0] field_o,       // the last of them lowest
     input  wire        drop_i
 );
@@ -42,13 +44,13 @@ module vld_bitstream (
       .step_i(step_i), .length_i(length_i), .drop_i(drop_i)
   );
 
-  vld_first_one u_first_one (.window_i(window_o), .zeros_o(zeros_o));
+  vld_first_one u_first_one (.window_i(window[31:16]), .zeros_o(zeros_o), .after_o(after_o));
 
-  assign window_o     = window[31:16];
+  assign window_o     = window[31:26];
   assign stream_end_o = words_end && empty;
 
   // Shifting left needs no subtraction from the length, which comes late in the clock.
-  wire [63:0] shifted = {32'd0, window} << length_i;
+  wire [63:0] shifted = {32'd0, window} << keep_length_i;
   wire        unused_rest = |shifted[31:0];
 
   always @(posedge clk_i) if (step_i && keep_i) field_o <= shifted[63:32];

@@ -3,9 +3,10 @@ module vld_block_decoder (
     input  wire        clk_i,
     input  wire        rst_ni,
     input  wire        clear_i,     // after an error; hold it until idle_o
-    input  wire [15:0] window_i,    // from here to element_o: see vld_cavld
+    input  wire [5:0]  window_i,    // from here to element_o: see vld_cavld
     input  wire [4:0]  zeros_i,
-    input  wire [11:0] field_i,
+    input  wire [2:0]  after_i,
+    input  wire [27:0] kept_i,
     input  wire        cut_i,
     output wire        at_token_o,
     input  wire [2:0]  kind_i,
@@ -26,20 +27,20 @@ module vld_block_decoder (
   wire [2:0]  room, push;
   wire [20:0] block;
   wire [12:0] level;
-  wire [3:0]  run;
+  wire [7:0]  runs;
 
   vld_cavld u_cavld (
       .clk_i(clk_i), .clear_i(!rst_ni || clear_i),
-      .window_i(window_i), .zeros_i(zeros_i), .field_i(field_i), .cut_i(cut_i),
+      .window_i(window_i), .zeros_i(zeros_i), .after_i(after_i), .kept_i(kept_i), .cut_i(cut_i),
       .at_token_o(at_token_o), .kind_i(kind_i), .number_i(number_i), .nc_class_i(nc_class_i),
       .total_o(total_o), .can_step_o(can_step_o), .step_i(step_i), .length_o(length_o),
       .cause_o(cause_o), .element_o(element_o),
-      .room_i(room), .push_o(push), .block_o(block), .level_o(level), .run_o(run)
+      .room_i(room), .push_o(push), .block_o(block), .level_o(level), .runs_o(runs)
   );
 
   vld_reorder u_reorder (
       .clk_i(clk_i), .rst_ni(rst_ni), .clear_i(clear_i && idle_o),
-      .room_o(room), .push_i(push), .block_i(block), .level_i(level), .run_i(run),
+      .room_o(room), .push_i(push), .block_i(block), .level_i(level), .runs_i(runs),
       .idle_o(idle_o), .record_o(record_o), .valid_o(valid_o), .ready_i(ready_i)
   );
 

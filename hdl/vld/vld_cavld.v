@@ -1,11 +1,12 @@
-// The CAVLD (Yu and Lee 2008, figure 5): one code a step, the signs of the trailing ones
-// with their token, and no pause between two blocks. What a step found comes out a clock later.
+// The CAVLD (Yu and Lee 2008, figure 5): a step takes a token with its signs, a level,
+// total_zeros or two runs, with no pause between blocks. What it found comes out a clock later.
 module vld_cavld (
     input  wire        clk_i,
     input  wire        clear_i,
-    input  wire [15:0] window_i,
+    input  wire [5:0]  window_i,
     input  wire [4:0]  zeros_i,
-    input  wire [11:0] field_i,
+    input  wire [2:0]  after_i,
+    input  wire [27:0] kept_i,        // the 28 bits that the step before looked at
     input  wire        cut_i,
     output wire        at_token_o,    // between two blocks; the next three are read with a token
     input  wire [2:0]  kind_i,
@@ -21,7 +22,7 @@ module vld_cavld (
     output wire [2:0]  push_o,
     output wire [20:0] block_o,       // {kind, number, TotalCoeff, ones, their signs, total_zeros}
     output wire [12:0] level_o,
-    output reg  [3:0]  run_o
+    output reg  [7:0]  runs_o         // see vld_runs
 );
 
   `include "vld_codes.vh"
@@ -32,17 +33,25 @@ module vld_cavld (
   reg [1:0] state_q, stepped_in_q, ones_q;
   reg [2:0] kind_q, signs_q, suffix_length_q;
   reg [3:0] number_q, total_zeros_q, zeros_left_q;
-  reg [4:0] total_q, left_q;  // left: levels, then runs, still to come
+  reg [4:0] length_q, total_q, left_q;  // left: levels, then runs, still to come
   reg       above_one_q, stepped_q, invalid_q, out_of_range_q, ended_q;
 
   wire [1:0] ones;
   wire [2:0] next_suffix_length;
-  wire [3:0] total_zeros, run, zeros_length, run_length;
+  wire [3:0] total_zeros, zeros_left, zeros_length, run_length;
   wire [4:0] token_length, level_length;
   wire [3:0] invalid;  // by state
+  wire [7:0] runs;
+  wire       run_too_long;
+  wire       last = left_q == 5'd1;
+
+  // A length comes too late in its own clock to pick the code's bits as well.
+  wire [39:0] shifted = {12'd0, kept_i} << length_q;
+  wire [11:0] field   = shifted[39:28];
+  wire        unused_rest = |shifted[27:0];
 
   vld_token_table u_token (
-      .window_i(window_i), .zeros_i(zeros_i),
+      .window_i(window_i), .zeros_i(zeros_i), .after_i(after_i),
       .nc_class_i(nc_class_i), .chroma_dc_i(kind_i == ChromaDc),
       .invalid_o(invalid[StToken]), .total_o(total_o), .ones_o(ones), .length_o(token_length)
   );
@@ -51,22 +60,22 @@ module vld_cavld (
       .clk_i(clk_i), .zeros_i(zeros_i),
       .suffix_length_i(suffix_length_q), .above_one_i(above_one_q),
       .invalid_o(invalid[StLevel]), .length_o(level_length), .suffix_length_o(next_suffix_length),
-      .field_i(field_i), .level_o(level_o)
+      .field_i(field), .level_o(level_o)
   );
 
   vld_zeros_table u_zeros (
-      .window_i(window_i[14:7]), .zeros_i(zeros_i),
+      .zeros_i(zeros_i), .after_i(after_i[2:1]),
       .total_i(total_q[3:0]), .chroma_dc_i(kind_q == ChromaDc),
       .invalid_o(invalid[StZeros]), .value_o(total_zeros), .length_o(zeros_length)
   );
 
-  vld_run_table u_run (
-      .window_i(window_i[15:13]), .zeros_i(zeros_i), .zeros_left_i(zeros_left_q),
-      .invalid_o(invalid[StRun]), .value_o(run), .length_o(run_length)
+  vld_runs u_runs (
+      .window_i(window_i), .zeros_i(zeros_i), .zeros_left_i(zeros_left_q), .last_i(last),
+      .invalid_o(invalid[StRun]), .out_of_range_o(run_too_long), .length_o(run_length),
+      .runs_o(runs), .zeros_left_o(zeros_left)
   );
 
   wire [4:0] size = kind_q == ChromaDc ? 5'd4 : kind_q == LumaAc || kind_q == ChromaAc ? 5'd15 : 5'd16;
-  wire       last = left_q == 5'd1;
 
   assign at_token_o = state_q == StToken;
   assign can_step_o = at_token_o ? room_i[2] : state_q == StLevel ? room_i[1] : room_i[0];
@@ -79,7 +88,7 @@ module vld_cavld (
       StToken: state_d = total_o == 5'd0 ? StToken : total_o == {3'd0, ones} ? StZeros : StLevel;
       StLevel: state_d = !last ? StLevel : total_q == size ? StToken : StZeros;
       StZeros: state_d = total_zeros == 4'd0 || total_q == 5'd1 ? StToken : StRun;
-      default: state_d = run == zeros_left_q || last ? StToken : StRun;
+      default: state_d = zeros_left == 4'd0 || last || (runs[7] && left_q == 5'd2) ? StToken : StRun;
     endcase
   end
 
@@ -88,11 +97,12 @@ module vld_cavld (
     else if (step_i) state_q <= state_d;
     stepped_q      <= step_i && !clear_i;
     stepped_in_q   <= state_q;
+    length_q       <= length_o;
     invalid_q      <= invalid[state_q];
-    out_of_range_q <= state_q == StRun && run > zeros_left_q;
+    out_of_range_q <= state_q == StRun && run_too_long;
     ended_q        <= !at_token_o && state_d == StToken;
-    run_o          <= run;
-    if (stepped_in_q == StToken) signs_q <= field_i[2:0];
+    runs_o         <= runs;
+    if (stepped_in_q == StToken) signs_q <= field[2:0];
     if (step_i) begin
       case (state_q)
         StToken: begin
@@ -113,8 +123,8 @@ module vld_cavld (
           zeros_left_q  <= total_zeros;
         end
         default: begin
-          left_q       <= left_q - 5'd1;
-          zeros_left_q <= zeros_left_q - run;
+          left_q       <= left_q - (runs[7] ? 5'd2 : 5'd1);
+          zeros_left_q <= zeros_left;
         end
       endcase
     end

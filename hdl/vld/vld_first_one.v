@@ -2,24 +2,27 @@
 // clock, so they share this detector and the barrel shifter that feeds it.
 module vld_first_one (
     input  wire [15:0] window_i,  // the next bit is the highest
-    output wire [4:0]  zeros_o    // 16 if it holds no one
+    output wire [4:0]  zeros_o,   // 16 if it holds no one
+    output wire [2:0]  after_o    // the bits behind that one; picked by the count, they come later
 );
 
-  wire [3:0] any;
-  wire [7:0] in_nibble;
+  wire [18:0] padded = {window_i, 3'd0};
+  wire [3:0]  any;
+  wire [4:0]  in_nibble[0:3];  // {zeros, after}
 
   genvar n;
   generate
     for (n = 0; n < 4; n = n + 1) begin : g_nibble
-      wire [3:0] bits = window_i[4*n+:4];
-      assign any[n] = |bits;
-      assign in_nibble[2*n+:2] = bits[3] ? 2'd0 : bits[2] ? 2'd1 : bits[1] ? 2'd2 : {2{bits[0]}};
+      wire [6:0] bits = padded[4*n+:7];
+      assign any[n]       = |bits[6:3];
+      assign in_nibble[n] = bits[6] ? {2'd0, bits[5:3]} : bits[5] ? {2'd1, bits[4:2]} :
+                            bits[4] ? {2'd2, bits[3:1]} : {{2{bits[3]}}, bits[2:0]};
     end
   endgenerate
 
-  wire [2:0] in_high = any[3] ? {1'b0, in_nibble[7:6]} : {1'b1, in_nibble[5:4]};
-  wire [2:0] in_low  = any[1] ? {1'b0, in_nibble[3:2]} : {any[0], in_nibble[1:0]};
+  wire [5:0] in_high = any[3] ? {1'b0, in_nibble[3]} : {1'b1, in_nibble[2]};
+  wire [5:0] in_low  = any[1] ? {1'b0, in_nibble[1]} : {any[0], in_nibble[0]};
 
-  assign zeros_o = |any[3:2] ? {2'b00, in_high} : {~|any[1:0], |any[1:0], in_low};
+  assign {zeros_o, after_o} = |any[3:2] ? {2'b00, in_high} : {~|any[1:0], |any[1:0], in_low};
 
 endmodule

@@ -8,7 +8,7 @@ module vld_reorder (
     input  wire [2:0]  push_i,
     input  wire [20:0] block_i,
     input  wire [12:0] level_i,
-    input  wire [3:0]  run_i,
+    input  wire [7:0]  runs_i,
     output wire        idle_o,    // every whole block has left
     output wire [63:0] record_o,
     output wire        valid_o,
@@ -18,13 +18,15 @@ module vld_reorder (
   `include "vld_codes.vh"
 
   wire [2:0]  kind, signs;
-  wire [3:0]  number, total_zeros, run;
+  wire [3:0]  number, total_zeros;
+  wire [7:0]  runs;
   wire [4:0]  total;
   wire [1:0]  ones;
   wire [12:0] level;
   wire        no_block, unused_no_level, unused_no_run, page_free, pages_empty;
 
   reg [3:0] placed_q, zeros_q;
+  reg       second_q;  // of a pair of runs
 
   wire       place    = !no_block && page_free;
   wire [3:0] later    = total[3:0] - 4'd1 - placed_q;
@@ -32,6 +34,8 @@ module vld_reorder (
   wire       is_one   = placed_q < {2'd0, ones};
   wire [3:0] zeros    = placed_q == 4'd0 ? total_zeros : zeros_q;
   wire       has_run  = zeros != 4'd0 && !last;
+  wire [3:0] run      = second_q ? {1'b0, runs[6:4]} : runs[3:0];
+  wire       one_more = runs[7] && !second_q;
   wire       negative = signs[ones-2'd1-placed_q[1:0]];
   wire [3:0] in_scan  = later + zeros + {3'd0, kind == LumaAc || kind == ChromaAc};
 
@@ -47,15 +51,17 @@ module vld_reorder (
       .pop_i(place && !is_one), .data_o(level), .empty_o(unused_no_level)
   );
 
-  fifo #(.Width(4), .Depth(16)) u_runs (
+  fifo #(.Width(8), .Depth(8)) u_runs (
       .clk_i(clk_i), .clear_i(!rst_ni || clear_i),
-      .push_i(push_i[0]), .data_i(run_i), .room_o(room_o[0]),
-      .pop_i(place && has_run), .data_o(run), .empty_o(unused_no_run)
+      .push_i(push_i[0]), .data_i(runs_i), .room_o(room_o[0]),
+      .pop_i(place && has_run && !one_more), .data_o(runs), .empty_o(unused_no_run)
   );
 
   always @(posedge clk_i) begin
     if (!rst_ni || (place && last)) placed_q <= 4'd0;
     else if (place) placed_q <= placed_q + 4'd1;
+    if (!rst_ni) second_q <= 1'b0;
+    else if (place) second_q <= has_run && one_more;
     if (place) zeros_q <= has_run ? zeros - run : 4'd0;
   end
 

@@ -3,6 +3,7 @@ module vld_run_table (
     input  wire [2:0] window_i,
     input  wire [4:0] zeros_i,
     input  wire [3:0] zeros_left_i,
+    output wire       long_o,        // more than three bits
     output wire       invalid_o,
     output reg  [3:0] value_o,
     output reg  [3:0] length_o       // 1 if invalid
@@ -13,6 +14,7 @@ module vld_run_table (
   wire [3:0] of_two   = {2'd0, ~window_i[2:1]};
   wire [3:0] of_three = {1'b0, ~window_i};
 
+  assign long_o    = row == 3'd7 && window_i == 3'd0;
   assign invalid_o = row == 3'd7 && zeros_i > 5'd10;
 
   always @* begin

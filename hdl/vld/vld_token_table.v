@@ -1,8 +1,9 @@
 // Table 9-5: coeff_token. After its leading zeros and the one, no code has more than three
 // bits, so those and the count of zeros are the whole key.
 module vld_token_table (
-    input  wire [15:0] window_i,
+    input  wire [5:0]  window_i,
     input  wire [4:0]  zeros_i,
+    input  wire [2:0]  after_i,
     input  wire [1:0]  nc_class_i,
     input  wire        chroma_dc_i,
     output wire        invalid_o,
@@ -19,8 +20,7 @@ module vld_token_table (
     token = {1'b0, total, ones, length + {3'd0, ones}};
   endfunction
 
-  wire [17:0] after_one = {window_i[14:0], 3'd0};
-  wire [7:0]  key       = {zeros_i, after_one[5'd17-{1'b0, zeros_i[3:0]}-:3]};
+  wire [7:0] key = {zeros_i, after_i};
 
   reg [12:0] under_2, under_4, under_8, chroma_dc;
 
@@ -149,10 +149,10 @@ module vld_token_table (
   end
 
   // From nC 8 on, six bits hold TotalCoeff - 1 and TrailingOnes.
-  wire [4:0]  fixed_total = {1'b0, window_i[15:12]} + 5'd1;
+  wire [4:0]  fixed_total = {1'b0, window_i[5:2]} + 5'd1;
   wire [12:0] from_8 =
-      window_i[15:10] == 6'b000011         ? token(0, 0, 6) :
-      {3'd0, window_i[11:10]} > fixed_total ? Invalid : token(fixed_total, window_i[11:10], 6);
+      window_i == 6'b000011               ? token(0, 0, 6) :
+      {3'd0, window_i[1:0]} > fixed_total ? Invalid : token(fixed_total, window_i[1:0], 6);
 
   assign {invalid_o, total_o, ones_o, length_o} =
       chroma_dc_i            ? chroma_dc :

@@ -1,7 +1,7 @@
 // Tables 9-7 to 9-9: total_zeros, by the count of leading zeros and two bits after the one.
 module vld_zeros_table (
-    input  wire [7:0] window_i,     // from the second bit on
     input  wire [4:0] zeros_i,
+    input  wire [1:0] after_i,
     input  wire [3:0] total_i,      // TotalCoeff
     input  wire       chroma_dc_i,
     output wire       invalid_o,
@@ -11,9 +11,7 @@ module vld_zeros_table (
 
   localparam [7:0] Invalid = {4'd15, 4'd1};
 
-  wire [3:0]  zeros = zeros_i[4] ? 4'd15 : zeros_i[3:0];
-  wire [16:0] bits  = {window_i, 9'd0};
-  wire [5:0]  key   = {zeros, bits[5'd16-{1'b0, zeros}-:2]};
+  wire [5:0] key = {zeros_i[3:0] | {4{zeros_i[4]}}, after_i};
 
   reg [7:0] code;  // {value, length}
 

@@ -30,7 +30,7 @@ FAULTS = [
     ),
     ("cavld", "every_code", "level", "4'd4 : 4'd6", "4'd4 : 4'd7"),
     ("cavld", "full_fifos", "cavld", "room_i[1] : room_i[0]", "room_i[1] : 1'b1"),
-    ("cavld", "errors", "cavld", "run > zeros_left_q", "1'b0"),
+    ("cavld", "errors", "runs", "first > zeros_left_i", "1'b0"),
     ("cavld", "throughput", "cavld", "at_token_o ? room_i[2]", "at_token_o ? !stepped_q"),
     ("vld", "smoke", "nc", "{1'b0, b} + 5'd1", "{1'b0, b}"),
     ("vld", "random_streams", "records", "? 6'd52 :", "? 6'd51 :"),

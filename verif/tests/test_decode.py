@@ -1,5 +1,6 @@
 """A user's stream through the RTL of `vld`."""
 
+import io
 import json
 import re
 import shlex
@@ -11,6 +12,7 @@ import pytest
 
 from h264model.bitstream import Element as E
 from h264model.bitstream import Stream, Value, byte_stream, nal_units
+from h264model.bitstream.files import read_pieces
 from h264model.bitstream.generator import Generator, Recipe
 from h264model.bitstream.x264 import x264_baseline
 from h264model.video import sample_clip
@@ -73,6 +75,8 @@ FORMS = {
     "zeros between units": lambda: clean().replace(b"\0\0\1", b"\0\0\0\0\1") + bytes(7),
     "an escape in the SPS": with_escape_in_sps,
     "a second PPS with id 1": with_second_pps,
+    "a level of 0": lambda: with_sps(lambda unit: unit[:3] + b"\0" + unit[4:]),
+    "bytes like the sync of TS": lambda: byte_stream(b"\6" + b"G" * 5000) + clean(),
     "a cut VUI": lambda: with_sps(lambda unit: unit[:-6]),
     "an odd VUI": lambda: with_sps(lambda unit: unit[:-6] + b"\xff\0\0\0\0\0\x55" * 3),
     "junk before the first unit": lambda: b"RTP\xff" * 9 + clean(),
@@ -107,16 +111,44 @@ def test_a_form_gives_the_dump_of_the_clean_stream(decode, form):
     assert lines == decode(clean())[1]
 
 
-@pytest.mark.parametrize("container", ["mp4", "mov", "matroska", "mpegts"])
-def test_a_container_gives_the_same_dump(decode, tmp_path, container):
-    _, lines = decode(clean())
-    with av.open(tmp_path / "a.264") as source, av.open(tmp_path / "b.h264", "w", container) as out:
+def contained(container, first=0):
+    """The clean stream's pictures from `first` on."""
+    file = io.BytesIO()
+    with av.open(io.BytesIO(clean())) as source, av.open(file, "w", container) as out:
         stream = out.add_stream_from_template(source.streams.video[0])
-        for number, packet in enumerate(each for each in source.demux() if each.size):
+        for number, packet in enumerate([each for each in source.demux() if each.size][first:]):
             packet.stream, packet.pts, packet.dts = stream, number * 48000, number * 48000
             out.mux(packet)
-    answer, again = decode(None, "b.h264")
-    assert (answer.status, again) == (0, lines)
+    return file.getvalue()
+
+
+@pytest.mark.parametrize("container", ["mp4", "mov", "matroska", "mpegts", "nut"])
+def test_a_container_gives_the_same_dump(decode, container):
+    answer, lines = decode(contained(container))
+    assert (answer.status, lines) == (0, decode(clean())[1])
+
+
+def test_odd_transport_streams(decode):
+    packets = re.findall(b".{188}", contained("mpegts"), re.S)
+    for data in (b"junk" * 150 + b"".join(packets), b"".join(p + bytes(16) for p in packets)):
+        assert decode(data)[1] == decode(clean())[1]
+
+
+def test_a_container_that_starts_without_an_idr_picture(decode):
+    assert decode(contained("matroska", first=1))[0].passed()["macroblocks"] == MACROBLOCKS - 12
+
+
+@pytest.mark.parametrize("container", ["mp4", "matroska"])
+def test_a_truncated_container_is_refused(decode, container):
+    data = contained(container)
+    assert "truncated" in decode(data[: len(data) * 2 // 3])[0].refusal
+
+
+def test_padding_may_be_longer_than_a_unit(tmp_path):
+    (path := tmp_path / "a.264").write_bytes(data := clean() + bytes(9 << 20) + clean())
+    pieces = list(read_pieces(path))
+    assert b"".join(pieces) == data
+    assert [unit for piece in pieces for unit in nal_units(piece)] == list(nal_units(data))
 
 
 def test_a_capture_that_starts_in_mid_stream_recovers(decode):
@@ -153,8 +185,15 @@ def test_redundant_slices_are_marked(decode):
 
 @pytest.mark.parametrize(
     "data",
-    [b"", b"Dear reader,\n" * 99, Random(1).randbytes(99999), bytes(9 << 20), b"\0\0\1\x40\1\x0c"],
-    ids=["empty", "text", "noise", "zeros", "HEVC"],
+    [
+        b"",
+        b"Dear reader,\n" * 99,
+        Random(1).randbytes(99999),
+        bytes(9 << 20),
+        b"\0\0\1\x40\1\x0c",
+        b"\0\0\1\xb3.\0\0\1\xb5.\0\0\1\xb8.\0\0\1\x27\x42.",
+    ],
+    ids=["empty", "text", "noise", "zeros", "HEVC", "MPEG-2"],
 )
 def test_what_is_not_h264_gets_one_line(decode, data):
     answer, lines = decode(data)

@@ -1,16 +1,17 @@
 """Reads the H.264 of a file as Annex B, in pieces that end where a NAL unit does."""
 
+import io
+import re
 import stat
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
 from h264model.bitstream.annex_b import START_CODE, nal_units
-from h264model.bitstream.elements import Element
 from h264model.bitstream.parameter_sets import HIGH_PROFILES
-from h264model.bitstream.pictures import header_of
-from h264model.bitstream.stream import SPS, Stream
+from h264model.bitstream.stream import SPS
 from h264model.errors import InputError
+from h264model.video.clip import TS_PACKETS
 
 LARGEST_UNIT = 8 << 20  # bytes; a picture of level 4 has less than half of that
 _SUFFIXES = {".264", ".h264", ".jsv", ".avc", ".26l", ".jvt", ".mp4", ".mov", ".mkv", ".ts"}
@@ -20,6 +21,7 @@ _PROFILES = {66, 77, 88, *HIGH_PROFILES}
 _CONTAINER_MARKS = (
     *((4, box) for box in (b"ftyp", b"moov", b"mdat", b"free", b"wide", b"styp")),
     *((0, b"\x1a\x45\xdf\xa3"), (8, b"AVI "), (0, b"FLV\1"), (0, b"\0\0\1\xba")),
+    *((0, b"nut/multimedia"), (0, b"\x30\x26\xb2\x75"), (0, b"\x06\x0e\x2b\x34")),  # ASF, MXF
 )
 
 
@@ -39,20 +41,33 @@ def check_stream(path: Path) -> None:
     with _naming(path):
         if not stat.S_ISREG(path.stat().st_mode):
             raise InputError(f"{path}: not a regular file")
-    units = (unit for piece in read_pieces(path) for unit in nal_units(piece))
-    if not any(map(_is_sps, units)):
-        raise InputError(f"{path}: not H.264: it holds no sequence parameter set")
+        if _is_container(path):
+            from h264model.video.container import check_whole  # FFmpeg is slow to load
+
+            check_whole(path, captures_too=False)
+    foreign = 0
+    for unit in (unit for piece in read_pieces(path) for unit in nal_units(piece)):
+        if unit[0] % 32 == SPS and 32 < unit[0] < 128 and _PROFILES & set(unit[1:2]):
+            return
+        # The start codes of MPEG-2 and MPEG-4 set the bit that H.264 forbids.
+        if (foreign := foreign + unit[0] // 128) == 3:
+            break
+    raise InputError(f"{path}: not H.264: it holds no sequence parameter set of a known profile")
 
 
 def read_pieces(path: Path) -> Iterator[bytes]:
     """Every byte of a bare stream, unchanged; or the video of a container."""
-    rest = b""
+    rest, started = b"", False
     with _naming(path):
         for data in _demultiplexed(path) if _is_container(path) else _bare(path):
             searched, rest = max(1, len(rest) - 2), rest + data
             if (cut := rest.rfind(START_CODE, searched)) > 0:
                 yield rest[:cut]
                 rest = rest[cut:]
+            started = started or rest.startswith(START_CODE) or cut > 0
+            if started and rest.endswith(bytes(5)):  # padding, which may be of any length
+                yield rest[:-2]
+                rest = rest[-2:]
             if len(rest) > LARGEST_UNIT:
                 raise InputError(f"{path}: not H.264, or past the limit of 8 MiB for a NAL unit")
     if rest:
@@ -67,21 +82,15 @@ def _naming(path: Path) -> Iterator[None]:
         raise InputError(f"{path}: {error.strerror}") from None
 
 
-def _is_sps(unit: bytes) -> bool:
-    if unit[0] % 32 != SPS:
-        return False
-    header = header_of(Stream().parse(unit))
-    known_level = 9 <= header.get(Element.level_idc, 0) <= 62
-    return known_level and header[Element.profile_idc] in _PROFILES and len(header) > 4
-
-
 def _is_container(path: Path) -> bool:
     with path.open("rb") as file:
-        start = file.read(1024)
-    transport_stream = any(
-        start[first::packet][:4] == b"GGGG" for packet in (188, 192) for first in range(packet)
-    )
-    return transport_stream or any(start.startswith(mark, at) for at, mark in _CONTAINER_MARKS)
+        start = file.read(4096)
+    if any(start.startswith(mark, at) for at, mark in _CONTAINER_MARKS):
+        return True
+    if re.match(b"\0{2,}\1", start):
+        return False
+    syncs = (start[first::packet] for packet in TS_PACKETS for first in range(packet))
+    return any(re.fullmatch(b".{0,10}G{4,}", each, re.S) for each in syncs)
 
 
 def _bare(path: Path) -> Iterator[bytes]:
@@ -98,9 +107,20 @@ def _demultiplexed(path: Path) -> Iterator[bytes]:
     with opened(path) as (container, stream):
         if (codec := stream.codec_context.name) != "h264":
             raise InputError(f"{path}: not H.264: its video is {codec}")
-        if (extra := stream.codec_context.extradata) and extra[0] == 0:
-            yield extra  # parameter sets that are Annex B already
+        # The filter would put the parameter sets only before IDR pictures.
+        yield from _parameter_sets(stream.codec_context.extradata or b"")
         to_annex_b = BitStreamFilterContext("h264_mp4toannexb", stream)
         for packet in container.demux(stream):
             if packet.size:
                 yield from map(bytes, to_annex_b.filter(packet))
+
+
+def _parameter_sets(extradata: bytes) -> Iterator[bytes]:
+    """Extradata is Annex B, or an avcC record: two counts, each followed by units with lengths."""
+    if not extradata.startswith(b"\1"):
+        yield extradata
+        return
+    record = io.BytesIO(extradata[5:])
+    for mask in (31, 255):
+        for _ in range(int.from_bytes(record.read(1)) & mask):
+            yield START_CODE + record.read(int.from_bytes(record.read(2)))

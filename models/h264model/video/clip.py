@@ -9,6 +9,7 @@ from h264model.blocks import Samples
 from h264model.errors import InputError
 
 MAX_SIDE = 4096
+TS_PACKETS = (188, 192, 204)  # the lengths that the packets of a transport stream may have
 
 
 @dataclass(frozen=True)

@@ -14,18 +14,17 @@ from av.video.stream import VideoStream
 
 from h264model.blocks import Samples
 from h264model.errors import InputError
-from h264model.video.clip import Clip, check_size, too_deep
+from h264model.video.clip import TS_PACKETS, Clip, check_size, too_deep
 
 # Matroska and some others report a cut only in FFmpeg's log.
 _CUT_IN_LOG = re.compile("ended prematurely|partial file|truncat", re.IGNORECASE)
 # FFmpeg would draw a text file as a film.
 _TEXT_FORMATS = {"tty", "bin", "xbin", "adf", "idf"}
-_TS_PACKETS = (188, 192, 204)  # bytes
 
 
 def open_container(path: Path, limit: int | None) -> Clip:
     """Decodes the wanted frames once, so that damage shows before any work is spent."""
-    _check_whole(path)
+    check_whole(path, advice="; raw video must be named .yuv")
     shape, frames = (0, 0), 0
     for luma in islice(_decode(path), limit):
         if frames and luma.shape != shape:
@@ -35,7 +34,7 @@ def open_container(path: Path, limit: int | None) -> Clip:
 
 
 @contextmanager
-def opened(path: Path) -> Iterator[tuple[InputContainer, VideoStream]]:
+def opened(path: Path, advice: str = "") -> Iterator[tuple[InputContainer, VideoStream]]:
     # A file object, since FFmpeg would read a name as a URL or as a pattern of names.
     with path.open("rb") as file:
         try:
@@ -44,8 +43,7 @@ def opened(path: Path) -> Iterator[tuple[InputContainer, VideoStream]]:
             )
         except (av.FFmpegError, OSError) as error:
             raise InputError(
-                f"{path}: truncated, or not a video that FFmpeg knows ({error.strerror}); "
-                "raw video must be named .yuv"
+                f"{path}: truncated, or not a video that FFmpeg knows ({error.strerror}){advice}"
             ) from None
         with container:
             stream = container.streams.best("video")
@@ -61,16 +59,19 @@ def opened(path: Path) -> Iterator[tuple[InputContainer, VideoStream]]:
                 raise InputError(f"{path}: truncated or damaged ({error.strerror})") from None
 
 
-def _check_whole(path: Path) -> None:
+def check_whole(path: Path, captures_too: bool = True, advice: str = "") -> None:
+    """A capture is a transport stream, which may start and end anywhere."""
     size = path.stat().st_size
     level = av.logging.get_level()
     av.logging.set_level(av.logging.ERROR)
     av.logging.set_skip_repeated(False)
     try:
-        with av.logging.Capture() as log, opened(path) as (container, stream):
+        with av.logging.Capture() as log, opened(path, advice) as (container, stream):
+            if container.format.name == "mpegts" and not captures_too:
+                return
             cut = (
                 _declared_size(path, container.format.name) > size
-                or (container.format.name == "mpegts" and all(size % n for n in _TS_PACKETS))
+                or (container.format.name == "mpegts" and all(size % n for n in TS_PACKETS))
                 or any(entry.pos + entry.size > size for entry in stream.index_entries)
                 or any(packet.is_corrupt for packet in container.demux(stream))
             )

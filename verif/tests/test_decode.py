@@ -130,7 +130,7 @@ def test_a_container_gives_the_same_dump(decode, container):
 
 def test_odd_transport_streams(decode):
     packets = re.findall(b".{188}", contained("mpegts"), re.S)
-    packets += [b"G\x1f\xff\x10" + bytes(184)] * 50  # FFmpeg knows a TS only by many packets
+    packets += [b"G\x1f\xff\x10" + bytes(184)] * 50  # FFmpeg measures their length
     for data in (b"junk" * 150 + b"".join(packets), b"".join(p + bytes(16) for p in packets)):
         assert decode(data)[1] == decode(clean())[1]
 

@@ -6,6 +6,7 @@ import stat
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from typing import Literal
 
 from h264model.bitstream.annex_b import START_CODE, nal_units
 from h264model.bitstream.parameter_sets import HIGH_PROFILES
@@ -41,10 +42,10 @@ def check_stream(path: Path) -> None:
     with _naming(path):
         if not stat.S_ISREG(path.stat().st_mode):
             raise InputError(f"{path}: not a regular file")
-        if _is_container(path):
+        if _wrapping(path) == "other":  # a capture may start and end anywhere
             from h264model.video.container import check_whole  # FFmpeg is slow to load
 
-            check_whole(path, captures_too=False)
+            check_whole(path)
     foreign = 0
     for unit in (unit for piece in read_pieces(path) for unit in nal_units(piece)):
         if unit[0] % 32 == SPS and 32 < unit[0] < 128 and _PROFILES & set(unit[1:2]):
@@ -59,7 +60,7 @@ def read_pieces(path: Path) -> Iterator[bytes]:
     """Every byte of a bare stream, unchanged; or the video of a container."""
     rest, started = b"", False
     with _naming(path):
-        for data in _demultiplexed(path) if _is_container(path) else _bare(path):
+        for data in _bare(path) if _wrapping(path) == "none" else _demultiplexed(path):
             searched, rest = max(1, len(rest) - 2), rest + data
             if (cut := rest.rfind(START_CODE, searched)) > 0:
                 yield rest[:cut]
@@ -82,15 +83,15 @@ def _naming(path: Path) -> Iterator[None]:
         raise InputError(f"{path}: {error.strerror}") from None
 
 
-def _is_container(path: Path) -> bool:
+def _wrapping(path: Path) -> Literal["none", "mpegts", "other"]:
     with path.open("rb") as file:
         start = file.read(4096)
     if any(start.startswith(mark, at) for at, mark in _CONTAINER_MARKS):
-        return True
+        return "other"
     if re.match(b"\0{2,}\1", start):
-        return False
+        return "none"
     syncs = (start[first::packet] for packet in TS_PACKETS for first in range(packet))
-    return any(re.fullmatch(b".{0,10}G{4,}", each, re.S) for each in syncs)
+    return "mpegts" if any(re.fullmatch(b".{0,10}G{4,}", each, re.S) for each in syncs) else "none"
 
 
 def _bare(path: Path) -> Iterator[bytes]:
@@ -104,7 +105,11 @@ def _demultiplexed(path: Path) -> Iterator[bytes]:
 
     from h264model.video.container import opened
 
-    with opened(path) as (container, stream):
+    # FFmpeg's own guess misses a short capture with junk before it.
+    with opened(path, form="mpegts" if _wrapping(path) == "mpegts" else None) as (
+        container,
+        stream,
+    ):
         if (codec := stream.codec_context.name) != "h264":
             raise InputError(f"{path}: not H.264: its video is {codec}")
         # The filter would put the parameter sets only before IDR pictures.

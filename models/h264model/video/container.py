@@ -34,12 +34,14 @@ def open_container(path: Path, limit: int | None) -> Clip:
 
 
 @contextmanager
-def opened(path: Path, advice: str = "") -> Iterator[tuple[InputContainer, VideoStream]]:
+def opened(
+    path: Path, advice: str = "", form: str | None = None
+) -> Iterator[tuple[InputContainer, VideoStream]]:
     # A file object, since FFmpeg would read a name as a URL or as a pattern of names.
     with path.open("rb") as file:
         try:
             container = av.open(
-                file, "r", options={"protocol_whitelist": "none"}, metadata_errors="replace"
+                file, "r", form, options={"protocol_whitelist": "none"}, metadata_errors="replace"
             )
         except (av.FFmpegError, OSError) as error:
             raise InputError(
@@ -59,16 +61,13 @@ def opened(path: Path, advice: str = "") -> Iterator[tuple[InputContainer, Video
                 raise InputError(f"{path}: truncated or damaged ({error.strerror})") from None
 
 
-def check_whole(path: Path, captures_too: bool = True, advice: str = "") -> None:
-    """A capture is a transport stream, which may start and end anywhere."""
+def check_whole(path: Path, advice: str = "") -> None:
     size = path.stat().st_size
     level = av.logging.get_level()
     av.logging.set_level(av.logging.ERROR)
     av.logging.set_skip_repeated(False)
     try:
         with av.logging.Capture() as log, opened(path, advice) as (container, stream):
-            if container.format.name == "mpegts" and not captures_too:
-                return
             cut = (
                 _declared_size(path, container.format.name) > size
                 or (container.format.name == "mpegts" and all(size % n for n in TS_PACKETS))

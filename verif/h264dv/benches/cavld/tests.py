@@ -123,7 +123,9 @@ class FullFifos(CavldTest):
         self.set_stalls(Stalls.NONE)
         self.set_stalls(Stalls(1, 40), "records")
         await self.play(Blocks(self.any_blocks(30, range(n, n + 1))) for n in (1, 9, 16))
-        await self.play([Blocks([Residual(BlockKind.luma, 0, many_runs(16))] * 30)])
+        scattered = [random_block(self.random, 16, 6, ones=3, zeros=10) for _ in range(30)]
+        blocks = [*[many_runs(16)] * 10, *scattered]
+        await self.play([Blocks([Residual(BlockKind.luma, 0, each) for each in blocks])])
 
 
 class Errors(CavldTest):

@@ -7,6 +7,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
 Samples = NDArray[np.uint8]
+Integers = NDArray[np.int64]
 
 MB_SIZE = 16
 

@@ -32,11 +32,12 @@ def search_windows(reference: Samples, search_range: int) -> Samples:
 
 def block_sads(macroblock: Samples, window: Samples) -> NDArray[np.uint16]:
     """The SAD of every block at every candidate, as [block, candidate in raster order]."""
-    side = len(window) - MB_SIZE + 1
+    down, across = (side - MB_SIZE + 1 for side in window.shape)
+    count = down * across
     # One copy of the window for each x makes a sample's candidates contiguous, and numpy fast.
-    strips = sliding_window_view(window, side, axis=1).transpose(1, 0, 2)
+    strips = sliding_window_view(window, across, axis=1).transpose(1, 0, 2)
     strips_flat = strips.astype(np.int16, order="C").reshape(MB_SIZE, -1)
-    candidates = sliding_window_view(strips_flat, side * side, axis=1)[:, ::side]  # [x, y, n]
+    candidates = sliding_window_view(strips_flat, count, axis=1)[:, ::across]  # [x, y, n]
     differences = np.subtract(candidates, macroblock.T.astype(np.int16)[..., None], order="C")
     absolute = np.abs(differences, out=differences).view(np.uint16)
     cells = absolute.reshape(4, 4, 4, 4, -1).sum(axis=(1, 3), dtype=np.uint16)
@@ -46,7 +47,7 @@ def block_sads(macroblock: Samples, window: Samples) -> NDArray[np.uint16]:
             grids[w, h] = halves[::2] + halves[1::2]
         else:
             grids[w, h] = grids[w // 2, h][:, ::2] + grids[w // 2, h][:, 1::2]
-    return np.concatenate([grids[size].reshape(-1, side * side) for size in BLOCK_SIZES])
+    return np.concatenate([grids[size].reshape(-1, count) for size in BLOCK_SIZES])
 
 
 def full_search(macroblocks: Samples, windows: Samples) -> Matches:

@@ -10,12 +10,14 @@ OUTCOME_FILE = "outcome.json"
 PROGRESS_FILE = "progress"
 DUMP_FILE = "dump.jsonl"
 PICTURE_FILE = "luma.npy"
+PREDICTION_FILE = "prediction.npy"
 COSTS_FILE = "costs.npz"
 
 CLOCK_NS = 10  # the clock falls at multiples of this, and rises half-way between
 
 Transport = Literal["pins", "batch"]
 Direction = Literal["in", "out"]
+BusKind = Literal["axi_lite", "axi_read"]
 
 
 @dataclass(frozen=True)
@@ -33,6 +35,15 @@ class Stream:
 
 
 @dataclass(frozen=True)
+class Bus:
+    """The core's AXI4-Lite registers, or its AXI4 read master."""
+
+    name: str
+    kind: BusKind
+    width: int  # of the registers' address, or of the master's data
+
+
+@dataclass(frozen=True)
 class Order:
     """Everything a bench knows about its job."""
 
@@ -44,6 +55,7 @@ class Order:
     reset_cycles: int
     parameters: dict[str, int]
     streams: list[Stream]
+    buses: list[Bus]
     probes: list[str]
     options: dict[str, Any]
     flow_pid: int
@@ -54,7 +66,9 @@ class Order:
     @classmethod
     def load(cls, folder: Path) -> Self:
         fields = json.loads((folder / ORDER_FILE).read_text())
-        return cls(**fields | {"streams": [Stream(**each) for each in fields["streams"]]})
+        fields["streams"] = [Stream(**each) for each in fields["streams"]]
+        fields["buses"] = [Bus(**each) for each in fields["buses"]]
+        return cls(**fields)
 
 
 @dataclass(frozen=True)

@@ -7,6 +7,7 @@ from rich.console import Console
 
 from h264dv.cli import options
 from h264dv.exchange import DUMP_FILE
+from h264dv.flow.catalog import Core
 from h264dv.flow.job import Job
 from h264dv.flow.paths import check_output, copy_atomically, for_display, new_run_dir
 from h264dv.flow.run import Result, run_job
@@ -15,7 +16,7 @@ from h264dv.flow.toolchain import ensure_tool
 from h264dv.report import terminal
 from h264model.blocks import MB_SIZE
 from h264model.errors import InputError
-from h264model.video import open_clip
+from h264model.video import MAX_SIDE, Clip, open_clip
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -24,7 +25,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     options.add_parameters(parser)
     frames, weight = options.whole_number(2, 10**9), options.whole_number(0, 65535)
     parser.add_argument("--frames", type=frames, metavar="N", help="read only the first N frames")
-    parser.add_argument("--lambda", type=weight, dest="weight", metavar="L", help="vector cost")
+    parser.add_argument(
+        "--lambda", type=weight, dest="weight", metavar="L", help="of a vector's bits"
+    )
     parser.add_argument("--size", metavar="WxH", help="of raw video: 352x288, qcif, cif")
     parser.add_argument("--dump", type=Path, metavar="F", help="the RTL's output, as JSON Lines")
     options.add_timeout(parser, "wall-time limit between two results")
@@ -36,6 +39,7 @@ def run(args: argparse.Namespace, out: Console) -> options.Report:
     clip = open_clip(args.video, args.size, args.frames)
     if clip.frames < 2:
         raise InputError(f"{args.video}: a single frame; motion estimation needs at least two")
+    _check_limits(core, clip, args.weight)
     if args.dump:
         check_output(args.dump, args.video)
 
@@ -55,14 +59,35 @@ def run(args: argparse.Namespace, out: Console) -> options.Report:
     return _report(result, args.dump, out)
 
 
+def _check_limits(core: Core, clip: Clip, weight: int | None) -> None:
+    limits = core.spec.limits
+    width, height = limits.width or MAX_SIDE, limits.height or MAX_SIDE
+    if clip.width > width or clip.height > height:
+        raise InputError(
+            f"{clip.path}: a picture of {clip.width}x{clip.height} is past the limit of "
+            f"{core.name}, {width}x{height}"
+        )
+    if weight and limits.weight and weight > limits.weight:
+        raise InputError(f"--lambda {weight}: past the limit of {core.name}, {limits.weight}")
+
+
 def _report(result: Result, dump_to: Path | None, out: Console) -> options.Report:
-    from h264dv.report.pictures import vector_field  # matplotlib is slow to load
+    from h264dv.report.pictures import (
+        partitions,
+        residual,
+        vector_field,
+    )  # matplotlib is slow to load
 
     report: options.Report = {"passed": result.passed, "macroblocks": 0, **result.outcome.figures}
-    if png := vector_field(result.folder):
-        report["picture"] = str(picture := result.folder.parent / "vectors.png")
-        picture.write_bytes(png)
-        out.print(f"Vector field: {for_display(picture)}")
+    for key, name, draw in (
+        ("picture", "vectors", vector_field),
+        ("partitions_picture", "partitions", partitions),
+        ("residual_picture", "residual", residual),
+    ):
+        if png := draw(result.folder):
+            report[key] = str(picture := result.folder.parent / f"{name}.png")
+            picture.write_bytes(png)
+            out.print(f"Picture of the {name}: {for_display(picture)}")
     if (dump := result.folder / DUMP_FILE).exists():
         with dump.open("rb") as lines:
             report["macroblocks"] = sum(1 for _ in lines)
@@ -78,6 +103,12 @@ def _report(result: Result, dump_to: Path | None, out: Console) -> options.Repor
     if not report["macroblocks"] or "cycles" not in report:
         raise InputError(f"{result.job.design.core.path}: the test gave no dump or no cycles")
     report["cycles_per_macroblock"] = round(report["cycles"] / report["macroblocks"], 1)
+    if "bytes_read" in report:
+        each = report["bytes_read"] / report["macroblocks"]
+        out.print(f"Bytes read: {report['bytes_read']:,}, or {each:,.0f} a macroblock")
+    if "psnr_y" in report:
+        psnr = "exact" if report["psnr_y"] is None else f"{report['psnr_y']} dB luma PSNR"
+        out.print(f"Prediction: {psnr}")
     detail = "{macroblocks:,} macroblocks match the model, in {cycles_per_macroblock:,} cycles each"
     out.print(terminal.verdict(True, detail.format_map(report)))
     return report

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from glob import glob
 from pathlib import Path
 
-from h264dv.flow.core_file import Commands, CoreFile, Run, read_core_file
+from h264dv.flow.core_file import Commands, CoreFile, Limits, Run, read_core_file
 from h264dv.flow.paths import BENCHES_DIR, HDL_DIR
 from h264model.errors import InputError
 
@@ -131,12 +131,19 @@ def _borrow_bench(path: Path, spec: CoreFile, lender: CoreFile) -> CoreFile:
     if {name: stream.direction for name, stream in streams.items()} != wanted:
         listed = ", ".join(f"{name} ({direction})" for name, direction in wanted.items())
         raise InputError(f"{path}: the bench {spec.bench} needs the streams {listed}")
+    buses = spec.buses or lender.buses
+    kinds = {name: bus.kind for name, bus in lender.buses.items()}
+    if {name: bus.kind for name, bus in buses.items()} != kinds:
+        listed = ", ".join(f"{name} ({kind})" for name, kind in kinds.items()) or "none"
+        raise InputError(f"{path}: the bench {spec.bench} needs the buses {listed}")
     return spec.model_copy(
         update={
+            "buses": buses,
             "bench": lender.bench,
             "streams": streams,
             "testplan": spec.testplan or lender.testplan,
             "commands": lender.commands if spec.commands == Commands() else spec.commands,
+            "limits": lender.limits if spec.limits == Limits() else spec.limits,
         }
     )
 

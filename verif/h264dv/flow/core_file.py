@@ -8,7 +8,7 @@ from typing import Annotated, Literal, get_args
 
 from pydantic import AfterValidator, BaseModel, ConfigDict, Field, PositiveInt, ValidationError
 
-from h264dv.exchange import Direction
+from h264dv.exchange import BusKind, Direction
 from h264model.errors import InputError
 
 CORE_FORMAT = 1
@@ -58,6 +58,11 @@ class StreamPorts(_Table):
     last: Identifier | None = None
 
 
+class BusPorts(_Table):
+    kind: BusKind
+    prefix: str = ""
+
+
 class Run(_Table):
     configs: list[Name] | None = None
     on: list[Target] = Field(default=["verilator/batch"], min_length=1)
@@ -94,6 +99,14 @@ class Commands(_Table):
     bench: Identifier | None = None
 
 
+class Limits(_Table):
+    """Of what `estimate` may give the core."""
+
+    width: PositiveInt | None = None
+    height: PositiveInt | None = None
+    weight: PositiveInt | None = Field(default=None, alias="lambda")
+
+
 class CoreFile(_Table):
     format: Literal[1] = 1
     name: Name | None = None
@@ -109,8 +122,10 @@ class CoreFile(_Table):
     cover_by: list[Identifier] = []
     ports: Ports = Ports()
     streams: dict[Identifier, StreamPorts] = {}
+    buses: dict[Identifier, BusPorts] = {}
     probes: dict[Text, Annotated[str, Field(pattern=r"^!?[\w.]+$")]] = {}
     commands: Commands = Commands()
+    limits: Limits = Limits()
     configs: dict[Name, Parameters] = Field(default={"default": {}}, min_length=1)
     runs: list[Run] = []
     testplan: list[Feature] = []

@@ -8,7 +8,7 @@ from typing import Any
 
 import pyslang
 
-from h264dv.exchange import Stream
+from h264dv.exchange import Bus, Stream
 from h264dv.flow.catalog import Core, require_known
 from h264dv.flow.port_map import Port, connect
 from h264model.errors import InputError
@@ -32,6 +32,7 @@ class Design:
     overrides: dict[str, int | str]
     parameters: dict[str, int]  # as the bench sees them: defaults and [bench_parameters] too
     streams: list[Stream]
+    buses: list[Bus]
     connections: dict[str, str]  # port -> the harness's signal
     signals: dict[str, Signal]  # the ports, and what [waves] names
     probes: list[str]  # an expression of the harness for each of [probes]
@@ -59,13 +60,14 @@ def elaborate(core: Core, config: str, parameters: Mapping[str, int | str]) -> D
         values[name] = values[source] if isinstance(source, str) else source
     require_known("integer parameter", core.spec.cover_by, values, where)
 
-    streams, connections = connect(core, {port.name: _port(core, port) for port in top.portList})
+    ports = {port.name: _port(core, port) for port in top.portList}
+    streams, buses, connections = connect(core, ports)
     waves = core.spec.waves
     names = [*connections, *(name for group in waves.groups.values() for name in group)]
     signals = {n: signal for n in names if (signal := _signal(top, n, waves.states.get(n)))}
     probes = [_probe(top, text) for text in core.spec.probes.values()]
     return Design(
-        core, config, overrides, values, streams, connections, signals, probes, verilog_2005
+        core, config, overrides, values, streams, buses, connections, signals, probes, verilog_2005
     )
 
 

@@ -7,6 +7,7 @@ from jinja2 import StrictUndefined, Template
 from h264dv.exchange import CLOCK_NS, Transport
 from h264dv.flow.design import Design
 from h264dv.flow.paths import HARNESS_DIR
+from h264dv.flow.port_map import bus_signals
 
 TOP = "h264dv_top"
 
@@ -25,10 +26,15 @@ def write_harness(design: Design, transport: Transport, folder: Path) -> list[st
         top=design.core.spec.top,
         parameters=design.overrides,
         streams=design.streams,
+        buses={bus: bus_signals(bus.kind, bus.width) for bus in design.buses},
         probes=design.probes,
         connections=design.connections,
     )
-    parts = sorted(HARNESS_DIR.glob("*.v")) if transport == "batch" else []
+    kinds = sorted({bus.kind for bus in design.buses})
+    names = ["channel", *(f"{kind}_checker" for kind in kinds)] if kinds else []
+    if transport == "batch":
+        names += ["pauses", "sink", "source", *kinds]
+    parts = [HARNESS_DIR / f"h264dv_{name}.v" for name in names]
     # As .sv, they keep $fatal where the core must be read as Verilog-2005.
     files = {f"{TOP}.sv": top} | {f"{part.stem}.sv": part.read_text() for part in parts}
     for name, text in files.items():

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from h264dv.exchange import Stream
+from h264dv.exchange import Bus, BusKind, Stream
 from h264dv.flow.catalog import Core
 from h264model.errors import InputError
 
@@ -13,8 +13,30 @@ class Port(NamedTuple):
     width: int
 
 
-def connect(core: Core, ports: Mapping[str, Port]) -> tuple[list[Stream], dict[str, str]]:
-    """The streams, and for each port the harness's signal."""
+def bus_signals(kind: BusKind, width: int) -> dict[str, Port]:
+    """As the core sees them."""
+    if kind == "axi_lite":
+        inputs = {"awaddr": width, "awvalid": 1, "wdata": 32, "wstrb": 4, "wvalid": 1, "bready": 1}
+        inputs |= {"araddr": width, "arvalid": 1, "rready": 1}
+        outputs = {"awready": 1, "wready": 1, "bresp": 2, "bvalid": 1}
+        outputs |= {"arready": 1, "rdata": 32, "rresp": 2, "rvalid": 1}
+    else:
+        inputs = {"arready": 1, "rdata": width, "rresp": 2, "rlast": 1, "rvalid": 1}
+        outputs = {"araddr": 32, "arlen": 8, "arsize": 3, "arburst": 2, "arvalid": 1, "rready": 1}
+    return {name: Port(name in inputs, bits) for name, bits in (inputs | outputs).items()}
+
+
+# The signal that gives a bus its width, and the widths that it may have.
+_BUS_WIDTHS = {
+    "axi_lite": ("awaddr", range(2, 33)),
+    "axi_read": ("rdata", (8, 16, 32, 64, 128, 256, 512, 1024)),
+}
+
+
+def connect(
+    core: Core, ports: Mapping[str, Port]
+) -> tuple[list[Stream], list[Bus], dict[str, str]]:
+    """The streams, the buses, and for each port the harness's signal."""
     spec = core.spec
     connections: dict[str, str] = {}
 
@@ -53,6 +75,21 @@ def connect(core: Core, ports: Mapping[str, Port]) -> tuple[list[Stream], dict[s
     if not any(stream.direction == "out" for stream in streams):
         raise refuse("[streams] has no output, so nothing could be checked")
 
+    buses = []
+    for name, bus in spec.buses.items():
+        role = f"buses.{name}"
+        if name in spec.streams:
+            raise refuse(f"{role}: a stream has this name too")
+        sized, widths = _BUS_WIDTHS[bus.kind]
+        width = ports.get(bus.prefix + sized, Port(True, 32)).width
+        if width not in widths:
+            raise refuse(f"port {bus.prefix}{sized} cannot be {width} bits wide for {role}")
+        for signal, wanted in bus_signals(bus.kind, width).items():
+            join(bus.prefix + signal, f"{name}_{signal}", role, wanted.is_input, one_bit=False)
+            if ports[bus.prefix + signal] != wanted:
+                raise refuse(f"port {bus.prefix}{signal} must have a width of {wanted.width}")
+        buses.append(Bus(name, bus.kind, width))
+
     for port, value in spec.ports.tie.items():
         join(port, "", "ports.tie", True, one_bit=False)
         if not 0 <= value < 1 << ports[port].width:
@@ -64,4 +101,4 @@ def connect(core: Core, ports: Mapping[str, Port]) -> tuple[list[Stream], dict[s
         if port not in connections:
             table = "tie" if ports[port].is_input else "ignore"
             raise refuse(f"port {port} is not mapped; put it in a stream or in ports.{table}")
-    return streams, connections
+    return streams, buses, connections

@@ -110,6 +110,7 @@ def _order(job: Job) -> Order:
         reset_cycles=core.spec.ports.reset_cycles,
         parameters=job.design.parameters,
         streams=job.design.streams,
+        buses=job.design.buses,
         probes=list(core.spec.probes),
         options=job.options,
         flow_pid=os.getpid(),

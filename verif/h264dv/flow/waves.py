@@ -8,6 +8,7 @@ from vcd.gtkw import GTKWSave
 from h264dv.exchange import CLOCK_NS
 from h264dv.flow.design import Design, Signal
 from h264dv.flow.harness import TOP
+from h264dv.flow.port_map import bus_signals
 from h264dv.flow.run import Result
 from h264dv.flow.simulators import WAVES_FILE
 
@@ -55,6 +56,9 @@ def _groups(design: Design) -> dict[str, list[str]]:
     for stream in design.streams:
         parts = (f"{stream.name}_{part}" for part in ("data", "valid", "ready", "last"))
         groups[f"stream {stream.name}"] = ports_on(*parts)
+    for bus in design.buses:
+        parts = (f"{bus.name}_{part}" for part in bus_signals(bus.kind, bus.width))
+        groups[f"bus {bus.name}"] = ports_on(*parts)
     for title, names in design.core.spec.waves.groups.items():
         groups[" ".join(title.split())] = [name for name in names if name in design.signals]
     return groups

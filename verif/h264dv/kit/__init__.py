@@ -2,6 +2,7 @@
 
 from h264dv.kit.base_test import BaseTest
 from h264dv.kit.beats import Beats, Observed
+from h264dv.kit.buses import Memory, Registers
 from h264dv.kit.coverage import Coverage, Coverpoint
 from h264dv.kit.stalls import Stalls
 from h264dv.kit.transaction import Difference, Transaction
@@ -12,7 +13,9 @@ __all__ = [
     "Coverage",
     "Coverpoint",
     "Difference",
+    "Memory",
     "Observed",
+    "Registers",
     "Stalls",
     "Transaction",
 ]

@@ -4,8 +4,10 @@ import zlib
 
 from pyuvm import uvm_agent, uvm_analysis_port, uvm_driver, uvm_monitor, uvm_sequencer
 
-from h264dv.exchange import Direction, Stream
+from h264dv.exchange import Bus, Direction, Stream
 from h264dv.kit.batch import BatchSink, BatchSource
+from h264dv.kit.batch_buses import BatchMemory, BatchRegisters
+from h264dv.kit.buses import BusPort
 from h264dv.kit.job import fail, this_job
 from h264dv.kit.pins import PinSink, PinSource
 from h264dv.kit.transport import Sink, Source
@@ -14,14 +16,22 @@ from h264dv.kit.transport import Sink, Source
 _BLOCKS_IN_FLIGHT = 3
 
 
-def _streams(direction: Direction) -> list[tuple[Stream, int]]:
-    """Each stream with a seed of its own for its stalls."""
+def _seed(port: Stream | Bus) -> int:
+    """Each has its own for its stalls."""
     order = this_job().order
-    return [
-        (stream, zlib.crc32(f"{order.seed} {order.test} {stream.name}".encode()))
-        for stream in order.streams
-        if stream.direction == direction
-    ]
+    return zlib.crc32(f"{order.seed} {order.test} {port.name}".encode())
+
+
+def _streams(direction: Direction) -> list[tuple[Stream, int]]:
+    return [(each, _seed(each)) for each in this_job().order.streams if each.direction == direction]
+
+
+def _peer(bus: Bus) -> BusPort:
+    if this_job().order.transport == "batch":
+        return (BatchRegisters if bus.kind == "axi_lite" else BatchMemory)(bus, _seed(bus))
+    from h264dv.kit.pin_buses import PinMemory, PinRegisters  # slow to load
+
+    return (PinRegisters if bus.kind == "axi_lite" else PinMemory)(bus, _seed(bus))
 
 
 class Driver(uvm_driver):
@@ -29,6 +39,7 @@ class Driver(uvm_driver):
         self.sent = uvm_analysis_port("sent", self)
         kind = BatchSource if this_job().order.transport == "batch" else PinSource
         self.sources: dict[str, Source] = {s.name: kind(s, seed) for s, seed in _streams("in")}
+        self.buses = {bus.name: _peer(bus) for bus in this_job().order.buses}
 
     async def run_phase(self) -> None:
         while True:

@@ -4,20 +4,22 @@ import time
 import zlib
 from collections.abc import Callable, Iterable
 from pathlib import Path
-from typing import Any, ClassVar, NoReturn
+from typing import Any, ClassVar, NoReturn, TypeVar
 
 import numpy as np
 from pyuvm import uvm_test
 
 from h264dv.exchange import PROGRESS_FILE
 from h264dv.kit.beats import Observed
+from h264dv.kit.buses import BusPort, Memory, Registers
 from h264dv.kit.coverage import Coverage
-from h264dv.kit.environment import Environment, Listener, wait_cycles
-from h264dv.kit.job import fail, this_cycle, this_job
+from h264dv.kit.environment import Environment, Listener
+from h264dv.kit.job import fail, this_cycle, this_job, wait_cycles
 from h264dv.kit.stalls import Stalls
 from h264dv.kit.transaction import Transaction, TransactionSequence
 
 _POLL_CYCLES = 4
+_Bus = TypeVar("_Bus", bound=BusPort)
 
 
 class BaseTest(uvm_test):
@@ -81,15 +83,22 @@ class BaseTest(uvm_test):
             await wait_cycles(_POLL_CYCLES)
 
     def set_stalls(self, stalls: Stalls, *streams: str) -> None:
-        """For the named streams, or for all."""
-        for name in streams or self.env.ports:
-            self.env.ports[name].set_stalls(stalls)
+        """For the named streams and buses, or for all."""
+        ports = self.env.ports | self.env.buses
+        for name in streams or ports:
+            ports[name].set_stalls(stalls)
 
     def shuffle_stalls(self) -> None:
         """A random pattern for each stream. Every test starts so."""
         patterns = (Stalls.NONE, Stalls.LIGHT, Stalls.HEAVY, Stalls.BURSTS)
-        for name in self.env.ports:
+        for name in self.env.ports | self.env.buses:
             self.set_stalls(patterns[self.rng.integers(len(patterns))], name)
+
+    def registers(self, bus: str) -> Registers:
+        return self._bus(bus, Registers)
+
+    def memory(self, bus: str) -> Memory:
+        return self._bus(bus, Memory)
 
     def watch(self, watcher: Callable[[Observed], None]) -> None:
         """Calls `watcher` with all that the core puts out from now on."""
@@ -98,6 +107,7 @@ class BaseTest(uvm_test):
     def busy_cycles(self) -> int:
         """Clocks from the first input to the last output so far, both included."""
         starts = [source.first_cycle() for source in self.env.sources.values()]
+        starts += [bus.first_cycle for bus in self.env.buses.values() if isinstance(bus, Registers)]
         return self._last_output_cycle - min(s for s in starts if s is not None) + 1
 
     def report_progress(self, done: int) -> None:
@@ -106,6 +116,11 @@ class BaseTest(uvm_test):
 
     def fail(self, bucket: str, message: str) -> NoReturn:
         fail(bucket, message)
+
+    def _bus(self, name: str, kind: type[_Bus]) -> _Bus:
+        if not isinstance(bus := self.env.buses.get(name), kind):
+            fail("bench error", f"the core has no bus {name} for {kind.__name__.lower()}")
+        return bus
 
     def _tell_watchers(self, observed: Observed) -> None:
         self._last_output_cycle = max(self._last_output_cycle, int(observed.cycles[-1]))

@@ -18,11 +18,23 @@ from h264dv.kit.stalls import Stalls
 from h264dv.kit.transport import Counts, OnBeats, Violation
 
 
+class Pauses:
+    """An instance of h264dv_pauses."""
+
+    def __init__(self, hdl: Any, seed: int) -> None:
+        self._hdl = hdl
+        hdl.state.value = seed | 1  # xorshift is stuck at zero
+
+    def set(self, stalls: Stalls) -> None:
+        self._hdl.chance.value = round(stalls.chance * 2**16)
+        self._hdl.longest.value = stalls.longest
+
+
 class _BatchPort:
     def __init__(self, stream: Stream, seed: int) -> None:
         self.stream = stream
         self._hdl: Any = getattr(harness(), f"u_{stream.name}")
-        self._hdl.u_pauses.state.value = seed | 1  # xorshift is stuck at zero
+        self._pauses = Pauses(self._hdl.u_pauses, seed)
         self._blocks_done = 0
         cocotb.start_soon(self._follow_harness())
 
@@ -31,8 +43,7 @@ class _BatchPort:
         return Counts(int(hdl.beats.value), int(hdl.stalled.value), int(hdl.idle.value))
 
     def set_stalls(self, stalls: Stalls) -> None:
-        self._hdl.u_pauses.chance.value = round(stalls.chance * 2**16)
-        self._hdl.u_pauses.longest.value = stalls.longest
+        self._pauses.set(stalls)
 
     def _file(self, block: int) -> Path:
         return Path(f"{self.stream.name}.{block}.{self.stream.direction}")

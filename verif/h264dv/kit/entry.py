@@ -13,8 +13,7 @@ from pyuvm import uvm_root
 
 from h264dv.kit.base_test import BaseTest
 from h264dv.kit.coverage import collected_coverage
-from h264dv.kit.environment import wait_cycles
-from h264dv.kit.job import fail, harness, record_failure, this_job
+from h264dv.kit.job import fail, harness, record_failure, this_job, wait_cycles
 
 _CLOCKS_AFTER_FAILURE = 64
 

@@ -4,14 +4,13 @@ import os
 from collections.abc import Callable
 from typing import Any
 
-from cocotb.triggers import Timer
 from pyuvm import uvm_analysis_export, uvm_component, uvm_env
 
-from h264dv.exchange import CLOCK_NS
 from h264dv.kit import pins
 from h264dv.kit.agent import Agent
+from h264dv.kit.buses import Memory
 from h264dv.kit.coverage import Coverage, Coverpoint
-from h264dv.kit.job import fail, harness, now_ns, this_job
+from h264dv.kit.job import fail, harness, this_job, wait_cycles
 from h264dv.kit.scoreboard import Scoreboard
 from h264dv.kit.stalls import LONGEST_PAUSE
 from h264dv.kit.transaction import Transaction
@@ -19,14 +18,6 @@ from h264dv.kit.transport import Port
 
 _POWER_UP_CYCLES = 4
 _RESET_MOMENTS = ("during input", "while computing", "during output", "while idle")
-
-
-async def wait_cycles(cycles: int) -> None:
-    """Sleeps over so many rising edges, to a falling one, where writes race with nothing."""
-    now = now_ns()
-    fall = -(-now // CLOCK_NS) * CLOCK_NS
-    if delay := fall + cycles * CLOCK_NS - now:
-        await Timer(delay, "ns")
 
 
 class Listener(uvm_analysis_export):
@@ -55,6 +46,7 @@ class Environment(uvm_env):
     def connect_phase(self) -> None:
         self.sources, self.sinks = self.agent.driver.sources, self.agent.monitor.sinks
         self.ports: dict[str, Port] = {**self.sources, **self.sinks}
+        self.buses = self.agent.driver.buses
         self.agent.driver.sent.connect(self._on_sent)
         self.agent.monitor.observed.connect(self._on_observed)
         self.scoreboard.scored.connect(self.coverage.analysis_export)
@@ -72,10 +64,13 @@ class Environment(uvm_env):
             pins.start_clock()
         await wait_cycles(max(_POWER_UP_CYCLES, this_job().order.reset_cycles))
         harness().reset.value = 0
+        for bus in self.buses.values():
+            bus.start()
 
     async def reset(self) -> None:
         await wait_cycles(0)
         in_mid_input = any(source.blocks_pending() for source in self.sources.values())
+        in_mid_input |= any(isinstance(bus, Memory) and bus.busy for bus in self.buses.values())
         harness().reset.value = 1
         await wait_cycles(this_job().order.reset_cycles)
         # By now the sinks have handed in all that came before the reset, and it is scored.
@@ -104,14 +99,16 @@ class Environment(uvm_env):
                 fail("unexpected output", f"stream {name}: valid is high after the last beat")
 
     async def run_phase(self) -> None:
-        """The watchdog in cycles: while work is open, some stream must move."""
+        """The watchdog in cycles: while work is open, some stream or memory must move."""
         patience = 2 * self._latency + LONGEST_PAUSE
         stuck_at = None
         while True:
             await wait_cycles(patience)
             if os.getppid() != this_job().order.flow_pid:
                 fail("orphaned", "the process that started this simulation is gone")
+            memories = [bus for bus in self.buses.values() if isinstance(bus, Memory)]
             beats = sum(port.counts().beats for port in self.ports.values())
+            beats += sum(memory.counts().beats for memory in memories)
             if beats == stuck_at and self._awaited():
                 for sink in self.sinks.values():  # a wrong beat says more than the hang after it
                     sink.report_from(0)
@@ -126,6 +123,8 @@ class Environment(uvm_env):
     def extract_phase(self) -> None:
         seen = {f"{name} stalled": port.counts().stalled for name, port in self.ports.items()}
         seen |= {f"{name} idle": source.counts().idle for name, source in self.sources.items()}
+        for name, bus in self.buses.items():
+            seen |= {f"{name} stalled": bus.counts().stalled, f"{name} idle": bus.counts().idle}
         Coverpoint("kit.handshake", seen).hit(label for label, count in seen.items() if count)
         if probes := this_job().order.probes:
             bits = int(harness().probes.value)

@@ -7,6 +7,7 @@ from typing import Any, NoReturn
 
 import cocotb
 from cocotb.simtime import get_sim_time
+from cocotb.triggers import Timer
 
 from h264dv.exchange import CLOCK_NS, Failure, Order, Outcome
 
@@ -39,6 +40,14 @@ def now_ns() -> int:
 
 def this_cycle() -> int:
     return now_ns() // CLOCK_NS
+
+
+async def wait_cycles(cycles: int) -> None:
+    """Sleeps over so many rising edges, to a falling one, where writes race with nothing."""
+    now = now_ns()
+    fall = -(-now // CLOCK_NS) * CLOCK_NS
+    if delay := fall + cycles * CLOCK_NS - now:
+        await Timer(delay, "ns")
 
 
 def record_failure(bucket: str, message: str, time_ns: int | None = None) -> Failure:

@@ -42,9 +42,7 @@ class _PinPort:
         self._stalls = stalls
 
     def _draw_pause(self) -> int:
-        if self._random.random() < self._stalls.chance:
-            return self._random.randint(1, self._stalls.longest)
-        return 0
+        return self._stalls.draw(self._random)
 
     def _known(self, signal: Any, violation: Violation) -> int:
         value = signal.value

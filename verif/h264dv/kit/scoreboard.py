@@ -108,7 +108,7 @@ def _report_mismatch(head: _Awaited, index: int, observed: Observed, at: int) ->
     transaction, name = head.owner.transaction, observed.stream.name
     expected, got = head.beats.value(index), observed.beats.value(at)
     if expected != got:
-        difference = transaction.explain(name, expected, got)
+        difference = transaction.explain_at(name, index, expected, got)
     else:
         last = int(head.beats.last[index])
         difference = Difference("last", f"last {last}", f"last {1 - last}")

@@ -1,5 +1,6 @@
 """Random idle on the core's inputs and back-pressure on its outputs."""
 
+import random
 from dataclasses import dataclass
 from typing import ClassVar
 
@@ -23,6 +24,10 @@ class Stalls:
     def __post_init__(self) -> None:
         if not (0 <= self.chance <= 1 and 1 <= self.longest <= LONGEST_PAUSE):
             raise ValueError(f"{self}: chance is 0..1, and longest 1..{LONGEST_PAUSE}")
+
+    def draw(self, rng: random.Random) -> int:
+        """The length of the next pause."""
+        return rng.randint(1, self.longest) if rng.random() < self.chance else 0
 
 
 LONGEST_PAUSE = 1000

@@ -36,6 +36,10 @@ class Transaction(uvm_sequence_item):
         """How two unequal beats differ, in the core's own terms."""
         return Difference("data", hex(expected), hex(got))
 
+    def explain_at(self, stream: str, index: int, expected: int, got: int) -> Difference:
+        """Override this one instead where a beat's layout depends on its place."""
+        return self.explain(stream, expected, got)
+
 
 class TransactionSequence(uvm_sequence):
     """Plays an iterable. It is read lazily, so a long clip takes no more memory than a short."""

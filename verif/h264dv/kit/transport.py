@@ -6,7 +6,7 @@ from typing import NamedTuple, NoReturn, Protocol
 
 from cocotb.triggers import Event
 
-from h264dv.exchange import Stream
+from h264dv.exchange import Bus, Stream
 from h264dv.kit.beats import Beats, Observed
 from h264dv.kit.job import fail
 from h264dv.kit.stalls import Stalls
@@ -49,20 +49,26 @@ OnBeats = Callable[[Observed], None]
 
 
 class Violation(IntEnum):
-    """Broken rules of a stream. The batch harness reports the same numbers."""
+    """Broken rules of a stream or a bus. The harness reports the same numbers."""
 
     UNKNOWN_READY = 1
     UNKNOWN_VALID = 2
     UNKNOWN_DATA = 3
     VALID_DROPPED = 4
     DATA_CHANGED = 5
+    ODD_BURST = 6
+    CROSSES_4K = 7
+    UNASKED_ANSWER = 8
 
-    def report(self, stream: Stream, time_ns: int | None = None) -> NoReturn:
+    def report(self, port: Stream | Bus, time_ns: int | None = None) -> NoReturn:
         text = {
             Violation.UNKNOWN_READY: "X on ready",
             Violation.UNKNOWN_VALID: "X on valid",
             Violation.UNKNOWN_DATA: "X on valid data",
             Violation.VALID_DROPPED: "valid dropped while stalled",
             Violation.DATA_CHANGED: "data changed while stalled",
+            Violation.ODD_BURST: "burst not INCR, full width and aligned",
+            Violation.CROSSES_4K: "burst across 4 KiB",
+            Violation.UNASKED_ANSWER: "answer before the request",
         }[self]
-        fail(text, f"stream {stream.name}: {text}", time_ns)
+        fail(text, f"{type(port).__name__.lower()} {port.name}: {text}", time_ns)

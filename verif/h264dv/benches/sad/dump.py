@@ -1,9 +1,12 @@
-"""Writes what the core put out as JSON Lines, with no look at the model."""
+"""Writes what an estimator put out as JSON Lines, with no look at the model."""
 
 import json
-from typing import TextIO
+import re
+from collections.abc import Callable
+from typing import Any, NamedTuple, TextIO
 
 import numpy as np
+from numpy.typing import NDArray
 
 from h264dv.benches.sad.searches import RESULT
 from h264dv.kit import Observed
@@ -11,33 +14,41 @@ from h264model.blocks import BLOCKS
 
 DUMP_FORMAT = 1
 
-# Filling a template is several times faster than json.dumps, and keeps up with the core.
-_LINE = (
-    json.dumps(
-        {
-            "format": DUMP_FORMAT,
-            "frame": "%d",
-            "mb": ["%d", "%d"],
-            "blocks": [{**block._asdict(), "imv": ["%d", "%d"], "sad": "%d"} for block in BLOCKS],
-        }
-    ).replace('"%d"', "%d")
-    + "\n"
-)
+
+class Layout(NamedTuple):
+    """From a core's beats to the keys of a line. A value is `%d` or `%s`, or a list of them."""
+
+    beat: np.dtype[np.void]
+    beats: int  # of a macroblock
+    macroblock_keys: dict[str, Any]
+    block_keys: dict[str, Any]
+    values: Callable[[NDArray[Any]], list[list[Any]]]  # of [macroblock, beat], in the keys' order
+
+
+def _values(beats: NDArray[Any]) -> list[list[Any]]:
+    return list(np.dstack([beats["vector"], beats["sad"]]).reshape(len(beats), -1).tolist())
+
+
+SAD_LAYOUT = Layout(RESULT, len(BLOCKS), {}, {"imv": ["%d", "%d"], "sad": "%d"}, _values)
 
 
 class Dump:
-    def __init__(self, file: TextIO, columns: int, rows: int) -> None:
+    def __init__(self, file: TextIO, columns: int, rows: int, layout: Layout = SAD_LAYOUT) -> None:
         self.macroblocks = 0
-        self._file, self._columns, self._rows = file, columns, rows
-        self._unwritten = np.empty(0, RESULT)
+        self._file, self._columns, self._rows, self._layout = file, columns, rows, layout
+        self._unwritten = np.empty(0, layout.beat)
+        # Filling a template is several times faster than json.dumps, and keeps up with the core.
+        line = {"format": DUMP_FORMAT, "frame": "%d", "mb": ["%d", "%d"], **layout.macroblock_keys}
+        line["blocks"] = [block._asdict() | layout.block_keys for block in BLOCKS]
+        self._line = re.sub(r'"(%.)"', r"\1", json.dumps(line)) + "\n"
 
     def write(self, observed: Observed) -> None:
-        results = np.concatenate([self._unwritten, observed.beats.data.view(RESULT).ravel()])
-        whole, self._unwritten = np.split(results, [len(results) - len(results) % len(BLOCKS)])
-        numbers = np.column_stack([whole["vector"], whole["sad"]]).reshape(-1, 3 * len(BLOCKS))
-        for macroblock in numbers.tolist():
+        layout = self._layout
+        results = np.concatenate([self._unwritten, observed.beats.data.view(layout.beat).ravel()])
+        whole, self._unwritten = np.split(results, [len(results) - len(results) % layout.beats])
+        for macroblock in layout.values(whole.reshape(-1, layout.beats)) if len(whole) else []:
             frame, address = divmod(self.macroblocks, self._columns * self._rows)
             row, column = divmod(address, self._columns)
-            self._file.write(_LINE % (frame + 1, column, row, *macroblock))
+            self._file.write(self._line % (frame + 1, column, row, *macroblock))
             self.macroblocks += 1
         self._file.flush()

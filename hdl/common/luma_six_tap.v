@@ -1,0 +1,24 @@
+// The half-sample filter of H.264 clause 8.4.2.2.1, (1, -5, 20, 20, -5, 1), before its scaling.
+module luma_six_tap #(
+    parameter integer Width    = 8,
+    parameter integer Signed   = 0,
+    parameter integer Rounding = 16
+) (
+    input  wire [6*Width-1:0] taps_i,
+    output wire [Width+6:0]   sum_o    // signed
+);
+
+  wire [Width+6:0] tap[0:5];
+
+  genvar n;
+  generate
+    for (n = 0; n < 6; n = n + 1) begin : g_tap
+      assign tap[n] = {{7{Signed != 0 && taps_i[Width*n+Width-1]}}, taps_i[Width*n+:Width]};
+    end
+  endgenerate
+
+  wire [Width+6:0] inner = ((tap[2] + tap[3]) << 2) - (tap[1] + tap[4]);
+
+  assign sum_o = tap[0] + tap[5] + inner + (inner << 2) + Rounding[Width+6:0];
+
+endmodule

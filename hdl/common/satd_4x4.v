@@ -1,0 +1,61 @@
+// Residual, Hadamard transform and SATD of a 4x4 block, a row a clock. The rows of a block come
+// without a gap. One register array transposes: it shifts down for one block and sideways for
+// the next, so a block leaves while its successor enters.
+module satd_4x4 (
+    input  wire        clk_i,
+    input  wire        sideways_i,   // must change after each block's last row
+    input  wire        fresh_i,      // in the clock after that row
+    input  wire [31:0] cur_i,
+    input  wire [31:0] predicted_i,
+    output reg  [12:0] satd_o        // five clocks after the last row, for one clock
+);
+
+  // A magnitude as {ones' complement, what it lacks}: in that form it compares right too.
+  function [11:0] magnitude(input [11:0] value);
+    magnitude = {value[10:0] ^ {11{value[11]}}, value[11]};
+  endfunction
+
+  function [11:0] larger(input [11:0] a, input [11:0] b);
+    larger = a > b ? a : b;
+  endfunction
+
+  wire [8:0]  residual[0:3];
+  wire [10:0] entering[0:3];
+  wire [11:0] leaving [0:3];
+  wire [10:0] stored  [0:15];
+
+  genvar n;
+  generate
+    for (n = 0; n < 4; n = n + 1) begin : g_line
+      wire [10:0] value = sideways_i ? stored[4*n] : stored[n];
+      assign residual[n] = {1'b0, cur_i[8*n+:8]} - {1'b0, predicted_i[8*n+:8]};
+      assign leaving[n]  = {value[10], value};
+    end
+    for (n = 0; n < 2; n = n + 1) begin : g_butterfly
+      wire [9:0] r0 = {residual[0][8], residual[0]}, r1 = {residual[1][8], residual[1]};
+      wire [9:0] r2 = {residual[2][8], residual[2]}, r3 = {residual[3][8], residual[3]};
+      wire [9:0] left  = n == 0 ? r0 + r1 : r0 - r1;
+      wire [9:0] right = n == 0 ? r2 + r3 : r2 - r3;
+      assign entering[2*n]   = {left[9], left} + {right[9], right};
+      assign entering[2*n+1] = {left[9], left} - {right[9], right};
+    end
+    for (n = 0; n < 16; n = n + 1) begin : g_stored
+      reg [10:0] value_q;
+      assign stored[n] = value_q;
+      always @(posedge clk_i) begin
+        value_q <= sideways_i ? (n % 4 == 3 ? entering[n/4] : stored[(n+1)%16])
+                              : (n / 4 == 3 ? entering[n%4] : stored[(n+4)%16]);
+      end
+    end
+  endgenerate
+
+  // The last butterflies are left out: half of |a + b| + |a - b| is the larger of |a| and |b|.
+  wire [11:0] of_sums = larger(magnitude(leaving[0] + leaving[1]), magnitude(leaving[2] + leaving[3]));
+  wire [11:0] of_differences = larger(magnitude(leaving[0] - leaving[1]), magnitude(leaving[2] - leaving[3]));
+
+  always @(posedge clk_i) begin
+    satd_o <= (fresh_i ? 13'd0 : satd_o) + {2'd0, of_sums[11:1]} + {12'd0, of_sums[0]} +
+        {2'd0, of_differences[11:1]} + {12'd0, of_differences[0]};
+  end
+
+endmodule

@@ -1,0 +1,33 @@
+// A 4x4 SAD without subtractors: |c - r| is 2 max(c, r) - c - r. The sum of c is made once
+// for a search, and that of r once for all engines, so a sample costs a comparator and a
+// multiplexer. That is two thirds of sad_4x4_parallel. All sums are modulo 4096.
+module ime_4x4 (
+    input  wire         clk_i,
+    input  wire [127:0] cur_i,
+    input  wire [127:0] ref_i,
+    input  wire [11:0]  minus_cur_i,  // the sum of cur_i, negated
+    input  wire [11:0]  ref_sum_i,    // a clock after ref_i
+    output wire [11:0]  sad_o         // likewise
+);
+
+  wire [11:0] twice[0:15];
+  reg  [11:0] partial_q;
+
+  genvar n;
+  generate
+    for (n = 0; n < 16; n = n + 1) begin : g_sample
+      wire [7:0] c = cur_i[8*n+:8], r = ref_i[8*n+:8];
+      // A carry maps to fewer gates than c > r does.
+      assign twice[n] = {3'd0, {1'b0, c} + {1'b0, ~r} >= 9'd256 ? c : r, 1'b0};
+    end
+  endgenerate
+
+  always @(posedge clk_i) begin
+    partial_q <= minus_cur_i +
+        twice[0] + twice[1] + twice[2] + twice[3] + twice[4] + twice[5] + twice[6] + twice[7] +
+        twice[8] + twice[9] + twice[10] + twice[11] + twice[12] + twice[13] + twice[14] + twice[15];
+  end
+
+  assign sad_o = partial_q - ref_sum_i;
+
+endmodule

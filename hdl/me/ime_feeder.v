@@ -1,0 +1,96 @@
+// Moves each macroblock into the next free engine in 32 clocks, with its sums and predictor.
+module ime_feeder #(
+    parameter integer Engines = 5,
+    parameter [15:0]  Zero    = 0
+) (
+    input  wire               clk_i,
+    input  wire               rst_ni,
+    input  wire               start_i,
+    input  wire [10:3]        last_x_i,
+    input  wire [10:0]        last_y_i,
+
+    input  wire [4:0]         loaded_i,        // from me_frontend
+    input  wire               write_i,
+    input  wire               write_right_i,
+    input  wire [3:0]         write_row_i,
+    input  wire [63:0]        write_data_i,
+
+    input  wire [4:0]         retired_i,       // from ime_results
+    input  wire               vector_valid_i,
+    input  wire               vector_odd_row_i,
+    input  wire [6:0]         vector_column_i,
+    input  wire [15:0]        vector_i,
+
+    output wire [4:0]         fed_o,           // macroblocks since reset, modulo 32
+    output wire [Engines-1:0] load_o,
+    output wire [Engines-1:0] load_sums_o,
+    output wire [63:0]        samples_o,       // the left half row by row, then the right
+    output wire [23:0]        minus_sums_o,    // of the two 4x4 blocks that end in these samples
+    output wire [15:0]        predictor_o      // right by the last of the samples
+);
+
+  localparam [Engines-1:0] First = 1, None = 0;
+
+  reg               feeding_q;
+  reg [5:0]         clock_q;   // 32 reads, and two clocks for the last to arrive
+  reg [Engines-1:0] engine_q;  // one-hot
+  reg [23:0]        minus_sums_q;
+
+  wire       active, last_column, arrives;
+  wire [6:0] column, row;
+  wire [1:0] arriving_row;
+  wire       reading = feeding_q && !clock_q[5], done = feeding_q && clock_q == 6'd33;
+
+  me_raster u_raster (
+      .clk_i(clk_i), .rst_ni(rst_ni), .start_i(start_i),
+      .last_x_i(last_x_i[10:4]), .last_y_i(last_y_i[10:4]), .step_i(done),
+      .active_o(active), .column_o(column), .row_o(row), .count_o(fed_o), .last_column_o(last_column)
+  );
+
+  // In a narrow picture the neighbour above right may still be in its engine.
+  wire [4:0] in_engines  = fed_o - retired_i;
+  wire       predictable = row == 7'd0 || {2'd0, in_engines} + {6'd0, !last_column} <= last_x_i[10:4];
+  wire       can_feed    = active && fed_o != loaded_i && in_engines < Engines[4:0] && predictable;
+
+  me_macroblocks #(.Places(8)) u_macroblocks (
+      .clk_i(clk_i), .last_x_i(last_x_i), .last_y_i(last_y_i),
+      .write_i(write_i), .write_word_i({loaded_i[2:0], write_right_i}), .write_row_i(write_row_i),
+      .write_data_i(write_data_i),
+      .read_i(reading), .place_i(fed_o[2:0]), .x_i({column, clock_q[4]}), .y_i({row, clock_q[3:0]}),
+      .samples_o(samples_o)
+  );
+
+  delay_line #(.Width(2), .Clocks(2)) u_arrival (
+      .clk_i(clk_i), .rst_ni(rst_ni), .valid_i(reading), .data_i(clock_q[1:0]),
+      .valid_o(arrives), .data_o(arriving_row)
+  );
+
+  ime_predictor #(.Zero(Zero)) u_predictor (
+      .clk_i(clk_i),
+      .write_i(vector_valid_i), .write_odd_row_i(vector_odd_row_i), .write_column_i(vector_column_i),
+      .vector_i(vector_i),
+      .read_i(feeding_q && clock_q < 6'd3), .neighbour_i(clock_q[1:0]),
+      .row_i(row), .column_i(column), .last_column_i(last_column), .predictor_o(predictor_o)
+  );
+
+  genvar n;
+  generate
+    for (n = 0; n < 2; n = n + 1) begin : g_block
+      wire [31:0] four = samples_o[32*n+:32];
+      assign minus_sums_o[12*n+:12] = (arriving_row == 2'd0 ? 12'd0 : minus_sums_q[12*n+:12]) -
+          {4'd0, four[7:0]} - {4'd0, four[15:8]} - {4'd0, four[23:16]} - {4'd0, four[31:24]};
+    end
+  endgenerate
+
+  assign load_o      = arrives ? engine_q : None;
+  assign load_sums_o = arriving_row == 2'd3 ? load_o : None;
+
+  always @(posedge clk_i) begin
+    minus_sums_q <= minus_sums_o;
+    clock_q      <= feeding_q ? clock_q + 6'd1 : 6'd0;
+    feeding_q    <= rst_ni && (feeding_q ? !done : can_feed);
+    if (!rst_ni) engine_q <= First;
+    else if (done) engine_q <= engine_q << 1 | engine_q >> (Engines - 1);
+  end
+
+endmodule

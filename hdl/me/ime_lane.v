@@ -1,0 +1,39 @@
+// One candidate a clock: its 41 SADs, two clocks later.
+module ime_lane (
+    input  wire          clk_i,
+    input  wire          rst_ni,
+    input  wire [2047:0] cur_i,        // the left half row by row, then the right
+    input  wire [191:0]  minus_cur_i,  // the negated 4x4 sums, in that order too
+    input  wire [2047:0] ref_i,        // raster order
+    input  wire [191:0]  ref_sums_i,   // a clock later, in raster order
+    input  wire          valid_i,      // likewise
+    output wire          valid_o,
+    output wire [531:0]  sads_o        // the first block lowest, each as wide as it must be
+);
+
+  wire [191:0] sad_4x4;
+
+  genvar n;
+  generate
+    for (n = 0; n < 16; n = n + 1) begin : g_block
+      localparam integer Pair = 4 * (n % 4 / 2) + n / 4;
+      localparam integer C = 256 * Pair + 32 * (n % 2), R = 512 * (n / 4) + 32 * (n % 4);
+
+      ime_4x4 u_calculator (
+          .clk_i(clk_i),
+          .cur_i({cur_i[C+192+:32], cur_i[C+128+:32], cur_i[C+64+:32], cur_i[C+:32]}),
+          .ref_i({ref_i[R+384+:32], ref_i[R+256+:32], ref_i[R+128+:32], ref_i[R+:32]}),
+          .minus_cur_i(minus_cur_i[24*Pair+12*(n%2)+:12]), .ref_sum_i(ref_sums_i[12*n+:12]),
+          .sad_o(sad_4x4[12*n+:12])
+      );
+    end
+  endgenerate
+
+  sad_combination u_combination (
+      .clk_i(clk_i), .rst_ni(rst_ni), .valid_i(valid_i), .sad_4x4_i(sad_4x4), .valid_o(valid_o),
+      .sad_16x16_o(sads_o[15:0]), .sad_16x8_o(sads_o[45:16]), .sad_8x16_o(sads_o[75:46]),
+      .sad_8x8_o(sads_o[131:76]), .sad_8x4_o(sads_o[235:132]), .sad_4x8_o(sads_o[339:236]),
+      .sad_4x4_o(sads_o[531:340])
+  );
+
+endmodule

@@ -1,0 +1,113 @@
+// What ime, fme and me have in common: the registers, and the way of samples from memory
+// into the rings.
+module me_frontend #(
+    parameter integer Columns = 73,
+    parameter integer Rows    = 49,
+    parameter integer Margin  = 0    // more rows above and below, for the filters
+) (
+    input  wire        clk_i,
+    input  wire        rst_ni,
+`include "me_axi_ports.vh"
+
+    output wire        start_o,          // of a frame; its settings stay until its last result
+    output reg  [10:0] last_x_o,         // the picture's last sample
+    output reg  [10:0] last_y_o,
+    output wire [7:0]  lambda_o,
+    output wire [4:0]  max_vectors_o,
+    input  wire        macroblock_i,     // the last result of a macroblock has left
+
+    input  wire        room_i,           // every ring can take another macroblock
+    output wire [4:0]  requested_o,      // macroblocks since reset, modulo 32
+    output wire [4:0]  loaded_o,         // also the place of the one that is being written
+    output wire        write_cur_o,
+    output wire        write_ref_o,
+    output wire        write_right_o,    // the right eight samples of the sixteen
+    output wire [7:0]  write_row_o,      // signed, from the macroblock's top
+    output wire [63:0] write_data_o
+);
+
+  // Verilog-2005 has no assertion at elaboration; a missing module stops every tool.
+  generate
+    if (Columns < 2 || Columns > 128) begin : g_bad_columns
+      Columns_must_be_from_2_to_128 u_stop ();
+    end
+    if (Rows < 2 || Rows > 96) begin : g_bad_rows
+      Rows_must_be_from_2_to_96 u_stop ();
+    end
+  endgenerate
+
+  localparam [15:0] MaxWidth = 1920, MaxHeight = 1088;
+
+  wire [31:0] cur_address, ref_address, stride, lambda, max_vectors;
+  wire [15:0] width, height;
+  wire        fetched, bus_error, active;
+  reg         active_q;
+
+  wire legal = width != 0 && width <= MaxWidth && height != 0 && height <= MaxHeight &&
+      stride[15:0] >= width && max_vectors[4:0] != 0 && max_vectors[4:0] <= 5'd16;
+
+  frame_registers #(
+      .Settings(6),
+      .Masks({32'h1f, 32'hff, 32'hffff_ffff, 32'hfff8, 32'hffff_fff8, 32'hffff_fff8}),
+      .Defaults({32'd16, 160'd0}),
+      .Counters(2), .Steps({8'd1, 8'd8})
+  ) u_registers (
+      .clk_i(clk_i), .rst_ni(rst_ni),
+`include "me_axil_pins.vh"
+      .settings_o({max_vectors, lambda, height, width, stride, ref_address, cur_address}),
+      .legal_i(legal), .start_o(start_o), .done_i(active_q && !active), .bus_error_i(bus_error),
+      .events_i({macroblock_i, fetched})
+  );
+
+  assign lambda_o      = lambda[7:0];
+  assign max_vectors_o = max_vectors[4:0];
+
+  always @(posedge clk_i) begin
+    last_x_o <= width[10:0] - 11'd1;
+    last_y_o <= height[10:0] - 11'd1;
+    active_q <= rst_ni && active;
+  end
+
+  wire [19:0] unused_place;
+  wire [75:0] unused_zeros =
+      {max_vectors[31:5], lambda[31:8], stride[31:16], stride[2:0], ref_address[2:0], cur_address[2:0]};
+
+  me_raster u_results (
+      .clk_i(clk_i), .rst_ni(rst_ni), .start_i(start_o),
+      .last_x_i(last_x_o[10:4]), .last_y_i(last_y_o[10:4]), .step_i(macroblock_i),
+      .active_o(active), .column_o(unused_place[6:0]), .row_o(unused_place[13:7]),
+      .count_o(unused_place[18:14]), .last_column_o(unused_place[19])
+  );
+
+  wire        fetch, fetch_ready, last_word, word_is_last;
+  wire [10:3] x;
+  wire [10:0] y;
+  wire [7:0]  first_row, last_row;
+  wire [1:0]  tag, word_tag;
+  wire [63:0] word;
+
+  me_loader #(.Above(Rows / 2 + Margin), .Below((Rows - 1) / 2 + Margin)) u_loader (
+      .clk_i(clk_i), .rst_ni(rst_ni), .start_i(start_o), .last_x_i(last_x_o), .last_y_i(last_y_o),
+      .room_i(room_i), .requested_o(requested_o), .loaded_o(loaded_o),
+      .fetch_o(fetch), .fetch_ready_i(fetch_ready), .fetch_x_o(x), .fetch_y_o(y),
+      .fetch_last_word_o(last_word), .fetch_first_row_o(first_row), .fetch_last_row_o(last_row),
+      .fetch_tag_o(tag),
+      .word_i(word), .word_is_right_i(write_right_o), .word_tag_i(word_tag),
+      .word_is_last_i(word_is_last), .samples_o(write_data_o)
+  );
+
+  frame_fetch #(.WordWidth(1), .TagWidth(2)) u_fetch (
+      .clk_i(clk_i), .rst_ni(rst_ni),
+`include "me_axi_pins.vh"
+      .valid_i(fetch), .ready_o(fetch_ready),
+      .base_i(tag[0] ? ref_address[31:3] : cur_address[31:3]), .stride_i(stride[15:3]),
+      .x_i(x), .y_i(y), .last_word_i(last_word), .first_row_i(first_row), .last_row_i(last_row),
+      .tag_i(tag),
+      .valid_o(fetched), .data_o(word), .word_o(write_right_o), .row_o(write_row_o),
+      .tag_o(word_tag), .last_o(word_is_last), .error_o(bus_error)
+  );
+
+  assign write_cur_o = fetched && !word_tag[0];
+  assign write_ref_o = fetched && word_tag[0];
+
+endmodule

@@ -1,0 +1,77 @@
+"""One-pass refinement of each block's vector to a quarter sample, by SATD and vector cost."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from h264model.blocks import BLOCKS, MB_SIZE, Integers, Samples, tiles
+from h264model.motion.cost import satd, vector_bits
+from h264model.motion.interpolation import Reference
+
+_RING = [(x, y) for y in (-1, 0, 1) for x in (-1, 0, 1) if x or y]
+
+# Flattened integer-half-quarter search (Kim and Choi, 2011), as (x, y) in quarter samples.
+FIHQ = ((0, 0), *((2 * x, 2 * y) for x, y in _RING), *_RING, (0, -3), (-3, 0), (3, 0), (0, 3))
+
+# Each block's 4x4 cells in turn: the block, and the cell's corner in the macroblock.
+CELL_BLOCK, CELL_X, CELL_Y = np.array(
+    [
+        (index, x, y)
+        for index, block in enumerate(BLOCKS)
+        for y in range(block.y, block.y + block.h, 4)
+        for x in range(block.x, block.x + block.w, 4)
+    ]
+).T
+_FIRST_CELLS = np.searchsorted(CELL_BLOCK, range(len(BLOCKS)))
+
+
+class Refined(NamedTuple):
+    """The best position of each block, as [row, column, block]."""
+
+    satd: Integers
+    vector: Integers  # ends in (x, y), in quarter samples
+    vector_cost: Integers
+    position: Integers  # its index in the table
+    tied: NDArray[np.bool_]  # a later position costs the same
+
+
+def cell_positions(row: int, vectors: Integers) -> Integers:
+    """Where the cells of a row's blocks [column, block, 2] point, as [column, cell, 2]."""
+    macroblocks = np.column_stack([np.arange(len(vectors)), np.full(len(vectors), row)])
+    corners = MB_SIZE * macroblocks[:, None] + np.column_stack([CELL_X, CELL_Y])
+    positions: Integers = 4 * corners + vectors[:, CELL_BLOCK]
+    return positions
+
+
+def refine(
+    current: Samples,
+    reference: Reference,
+    vectors: Integers,
+    predictors: Integers,
+    weight: int,
+    positions: Sequence[tuple[int, int]] = FIHQ,
+) -> Refined:
+    """Tries `positions` around `vectors` [row, column, block, 2]; of equals the first wins.
+
+    `vectors` and `predictors` are in whole samples.
+    """
+    offsets, macroblocks = np.array(positions), tiles(current)
+    satds = np.empty((*vectors.shape[:3], len(offsets)), np.int64)
+    for row, samples in enumerate(macroblocks):
+        cells = samples.reshape(-1, 4, 4, 4, 4)[:, CELL_Y // 4, :, CELL_X // 4].swapaxes(0, 1)
+        predicted = reference.blocks(cell_positions(row, 4 * vectors[row])[:, :, None] + offsets)
+        cell_satds = satd(cells[:, :, None].astype(np.int16) - predicted)
+        satds[row] = np.add.reduceat(cell_satds, _FIRST_CELLS, axis=1)
+
+    x, y = np.moveaxis(4 * (vectors - predictors), -1, 0)[..., None]
+    vector_costs = weight * (vector_bits(x + offsets[:, 0]) + vector_bits(y + offsets[:, 1]))
+    costs = satds + vector_costs
+    best = costs.argmin(axis=-1)
+
+    def of_best(values: Integers) -> Integers:
+        return np.take_along_axis(values, best[..., None], -1)[..., 0]
+
+    tied = (costs == of_best(costs)[..., None]).sum(axis=-1) > 1
+    return Refined(of_best(satds), 4 * vectors + offsets[best], of_best(vector_costs), best, tied)

@@ -1,0 +1,112 @@
+"""The base of the estimators' tests: it queues frames, and checks the registers after them."""
+
+from collections import Counter
+from collections.abc import Iterable
+
+import numpy as np
+
+from h264dv.benches.me.coverage import EstimatorCoverage
+from h264dv.benches.me.frames import SEARCHED, Estimator, Frame, positions_in
+from h264dv.benches.me.host import Control, Host, Register, Status
+from h264dv.benches.me.sequences import Cases
+from h264dv.kit import BaseTest, Stalls
+from h264dv.kit.job import this_cycle, this_job
+from h264model.motion import SearchRange
+
+
+class EstimatorTest(BaseTest):
+    coverage = EstimatorCoverage
+    tidy = False  # pictures lie aligned and packed in memory
+
+    def build_phase(self) -> None:
+        super().build_phase()
+        widths = {stream.name: stream.width for stream in this_job().order.streams}
+        refines = widths["result"] > 8 * SEARCHED.itemsize
+        self.core = Estimator(
+            SearchRange.centred(self.parameters["Columns"], self.parameters["Rows"]),
+            searches="vectors" not in widths,
+            positions=positions_in(self.parameters["Positions"]) if refines else (),
+        )
+        self.cases, self.host = Cases(self.rng, self.core), Host(self)
+        self.flags = Status(0)  # that are due once all is done
+        self._counters: Counter[Register] = Counter()
+        self._bytes_before = 0
+
+    def column_clocks(self) -> int:
+        """Of the search, for one column of candidates."""
+        lanes = self.parameters.get("Lanes", 1)
+        return max((self.parameters["Rows"] - 1) // lanes, (14 + 2 * lanes) // lanes) + 1
+
+    def latency(self) -> int:
+        search = (
+            self.parameters["Columns"] * self.column_clocks() if "Lanes" in self.parameters else 0
+        )
+        return self.parameters.get("Latency", search + 500)
+
+    async def run(self, frames: Iterable[Frame]) -> None:
+        """Queues each as soon as the core has taken up the one before it."""
+        for frame in frames:
+            await self.set_up(frame)
+            await self.launch(frame)
+
+    async def set_up(self, frame: Frame) -> list[int]:
+        """Returns the addresses of the current picture and the reference."""
+        await self.host.wait_while(Status.QUEUED)
+        stride = self.host.stride_for(frame.current, self.tidy)
+        addresses = self.host.lay_out([frame.current, frame.reference], stride, self.tidy)
+        await self.host.write(
+            {
+                Register.CURRENT: addresses[0],
+                Register.REFERENCE: addresses[1],
+                Register.STRIDE: stride,
+                Register.SIZE: frame.height << 16 | frame.width,
+                Register.LAMBDA: frame.weight,
+                Register.MAX_VECTORS: frame.max_vectors,
+            }
+        )
+        return addresses
+
+    async def launch(self, frame: Frame) -> None:
+        await self.play([frame])
+        await self.host.write({Register.CONTROL: Control.START})
+        status = await self.registers("control").read(Register.STATUS)
+        frame.queued_behind_another = bool(status & Status.QUEUED)
+        self.flags |= Status.DONE
+        self._counters[Register.FRAMES] += 1
+        self._counters[Register.MACROBLOCKS] += frame.rows * frame.columns
+        self._counters[Register.BYTES] += frame.bytes_needed
+
+    async def drain(self) -> None:
+        await super().drain()
+        self.expect("status", self.flags, await self.host.wait_while(Status.BUSY | Status.QUEUED))
+        on_the_bus = self.memory("frames").bytes_read - self._bytes_before
+        if on_the_bus > (needed := self._counters[Register.BYTES]):
+            self.fail("too much traffic", f"{on_the_bus} bytes were read, and {needed} needed")
+        for register, count in (dict(self._counters) | {Register.BYTES: on_the_bus}).items():
+            self.expect(
+                register.name, count % 2**32, await self.registers("control").read(register)
+            )
+        self.host.free()
+
+    async def reset(self) -> None:
+        await super().reset()
+        self.flags = Status(0)
+        self.forget_counts()
+
+    def forget_counts(self) -> None:
+        self._counters.clear()
+        self._bytes_before = self.memory("frames").bytes_read
+
+    def expect(self, what: str, expected: object, got: object) -> None:
+        if got != expected:
+            self.fail("wrong register", f"{what}: expected {expected!r}, got {got!r}")
+
+    async def periods(self, frame: Frame) -> list[int]:
+        """Without stalls, the clocks from each macroblock's last result to that of the next."""
+        await self.drain()
+        self.set_stalls(Stalls.NONE)
+        start, ends = this_cycle(), list[int]()
+        self.watch(lambda observed: ends.extend(observed.cycles[observed.beats.last].tolist()))
+        await self.run([frame])
+        await self.drain()
+        return list(np.diff([start, *ends]).tolist())

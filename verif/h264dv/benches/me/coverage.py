@@ -1,0 +1,168 @@
+"""What the benches must have seen the estimators get right."""
+
+from collections.abc import Iterable, Mapping
+from itertools import product
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from h264dv.benches.me.frames import Estimator, Frame
+from h264dv.benches.me.sequences import MAX_WEIGHT
+from h264dv.kit import Coverage, Coverpoint
+from h264model import motion
+from h264model.blocks import BLOCK_SIZES, BLOCKS, MB_SIZE
+from h264model.motion.fractional import CELL_BLOCK, CELL_X, CELL_Y, cell_positions
+
+_SIZES = [f"{w}x{h}" for w, h in BLOCK_SIZES]
+_SIZE_OF = np.array([BLOCK_SIZES.index((block.w, block.h)) for block in BLOCKS])
+_CORNER, _EXTENT = np.array(BLOCKS)[:, :2], np.array(BLOCKS)[:, 2:]
+_ROWS, _COLUMNS = ("above", "level", "below"), ("left", "level", "right")
+# [size, cell in raster order]: its index among the cells of all blocks
+_CELLS = np.lexsort((CELL_X, CELL_Y, _SIZE_OF[CELL_BLOCK])).reshape(len(_SIZES), -1)
+
+Conditions = Mapping[str, Any]
+
+
+def _by_size(conditions: Conditions) -> Conditions:
+    """Of masks [..., block]."""
+    return {
+        f"{size}: {name}": mask[..., number == _SIZE_OF]
+        for name, mask in conditions.items()
+        for number, size in enumerate(_SIZES)
+    }
+
+
+def _each(name: str, values: Any, bins: Iterable[int]) -> Conditions:
+    seen = set(np.unique(values).tolist())
+    return {name.format(value): value in seen for value in bins}
+
+
+def _of_pictures(frame: Frame) -> Mapping[str, Conditions]:
+    place = MB_SIZE * np.indices((frame.columns, frame.rows)).T
+    corner = place[:, :, None] + _CORNER + frame.searched.vector
+    side = 1 - (corner < 0) + (corner + _EXTENT > (frame.width, frame.height))
+    return {
+        "me.picture": {
+            **_each("{} macroblocks wide", frame.columns, [1, 2, 3, 4, 5, 120]),
+            **_each("{} macroblocks high", frame.rows, [1, 2, 3, 68]),
+            **_each("width modulo 16 is {}", frame.width % MB_SIZE, range(MB_SIZE)),
+            **_each("height modulo 16 is {}", frame.height % MB_SIZE, range(MB_SIZE)),
+        },
+        "me.outside": {
+            f"{_ROWS[y]}, {_COLUMNS[x]}": (side == (x, y)).all(axis=-1) & ~frame.searched.tied
+            for x, y in product(range(3), repeat=2)
+        },
+        "me.frame": {
+            "queued behind another": frame.queued_behind_another,
+            "started from idle": not frame.queued_behind_another,
+            **_each("lambda {}", frame.weight, [0, 1, MAX_WEIGHT]),
+        },
+    }
+
+
+def _of_search(frame: Frame) -> Mapping[str, Conditions]:
+    sad, vector, predictor, tied = frame.searched
+    left, right, top, bottom = frame.core.bounds
+    above, chosen = vector[:-1, :, 0], predictor[1:, 1:-1, 0]
+    neighbours = {"left": above[:, :-2], "middle": above[:, 1:-1], "right": above[:, 2:]}
+    alone = sum(each == chosen for each in neighbours.values()) == 1
+    corners = {f"({x},{y})": (x, y) for x in (left, right) for y in (top, bottom)}
+    largest = sad == 255 * _EXTENT.prod(axis=1)
+    return {
+        "ime.position": {
+            **_each("x {}", vector[~tied][:, 0], range(left, right + 1)),
+            **_each("y {}", vector[~tied][:, 1], range(top, bottom + 1)),
+            **_by_size({n: (vector == at).all(axis=-1) & ~tied for n, at in corners.items()}),
+        },
+        "ime.cost": _by_size(
+            {
+                "SAD 0": sad == 0,
+                "largest SAD and lambda": largest & (frame.weight == MAX_WEIGHT),
+                "tie in an even column": tied & (vector[..., 0] % 2 == 0),
+                "tie in an odd column": tied & (vector[..., 0] % 2 == 1),
+            }
+        ),
+        "ime.predictor": {
+            f"{axis} from the {name}": ((each == chosen) & alone)[..., number]
+            for name, each in neighbours.items()
+            for number, axis in enumerate("xy")
+        },
+    }
+
+
+def _of_refinement(frame: Frame) -> Mapping[str, Conditions]:
+    refined, decision = frame.refined, frame.decision
+    modes = [motion.MODES[index] for index in np.unique(decision.mode)]
+    vectors = motion.chosen_blocks(decision.mode).sum(axis=-1)
+    free = motion.decide(refined.satd + refined.vector_cost, frame.weight)
+    cells = frame.searched.vector[:, :, CELL_BLOCK[_CELLS]]  # [row, column, size, cell, 2]
+    same: NDArray[np.bool_] = (cells[:, :, :, None] == cells[:, :, None]).all(axis=-1)
+    source = same.argmax(axis=3)
+    positions = cell_positions(0, refined.vector[0])
+    phase = positions % 4
+    unclipped = {
+        letter: frame.interpolated.before_clipping(letter, positions[(phase == at).all(axis=-1)])
+        for letter, at in {"b": (2, 0), "h": (0, 2), "j": (2, 2)}.items()
+    }
+    return {
+        "fme.position": _by_size(
+            {
+                f"({x},{y})": (refined.position == frame.core.positions.index((x, y)))
+                for x, y in frame.core.positions
+            }
+        ),
+        "fme.cost": _by_size(
+            {
+                "SATD 0": refined.satd == 0,
+                "SATD 5,100 a cell": refined.satd >= 5100 * _EXTENT.prod(axis=1) // 16,
+                "tie": refined.tied,
+            }
+        ),
+        "fme.clipping": {
+            f"{letter} {end}": beyond
+            for letter, values in unclipped.items()
+            for end, beyond in (("below 0", values < 0), ("above 255", values > 255))
+        },
+        "fme.sharing": {
+            "nothing": (source == np.arange(len(_SIZES))[:, None]).all(axis=(2, 3)),
+            "everything": (source == 0).all(axis=(2, 3)),
+            **{
+                f"{_SIZES[size]} from {_SIZES[larger]}": source[:, :, size] == larger
+                for size in range(len(_SIZES))
+                for larger in range(size)
+            },
+        },
+        "fme.mode": {
+            **_each("mb_type {}", [mode.mb_type for mode in modes], range(4)),
+            **{
+                f"quarter {n}: sub_mb_type {kind}": [
+                    mode.sub_mb_types[n] == kind for mode in modes if mode.mb_type == 3
+                ]
+                for n, kind in product(range(4), repeat=2)
+            },
+            "tie": decision.tied,
+            "16 vectors": vectors == 16,
+            **{
+                f"held back by a cap of {cap}": (free.cost < decision.cost)
+                & (frame.max_vectors == cap)
+                for cap in range(1, 16)
+            },
+        },
+    }
+
+
+class EstimatorCoverage(Coverage):
+    """A frame says which bins there are, and which of them it hits."""
+
+    def build_phase(self) -> None:
+        self._points: dict[str, Coverpoint] = {}
+
+    def write(self, frame: Frame) -> None:
+        core: Estimator = frame.core
+        groups = [_of_pictures, *[_of_search] * core.searches]
+        for group in [*groups, *[_of_refinement] * bool(core.positions)]:
+            for name, conditions in group(frame).items():
+                if name not in self._points:
+                    self._points[name] = Coverpoint(name, conditions)
+                self._points[name].hit(label for label, mask in conditions.items() if np.any(mask))

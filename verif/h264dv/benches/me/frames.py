@@ -1,0 +1,175 @@
+"""The transaction of the `ime`, `fme` and `me` benches, and the layout of their streams."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from h264dv.kit import Beats, Difference, Transaction
+from h264model import motion
+from h264model.blocks import BLOCKS, MB_SIZE, Integers, Samples
+
+_SAD_AND_VECTOR = [("sad", "<u2"), ("imv", "i1", (2,))]
+GIVEN = np.dtype([*_SAD_AND_VECTOR, ("predictor", "i1", (2,))])
+SEARCHED = np.dtype([*GIVEN.descr, ("vector_cost", "<u2")])
+REFINED = np.dtype([*_SAD_AND_VECTOR, ("mv", "<i2", (2,)), ("costs", "<u4")])
+DECIDED = np.dtype([("mb_type", "u1"), ("sub_mb_types", "u1"), ("", "<u2"), ("cost", "<u8")])
+SATD_BITS = 17  # of `costs`; the vector's cost lies above
+
+FILTER_MARGIN = 3
+WORD_BYTES = 8
+_MODE_FIELDS = np.array(
+    [
+        (mode.mb_type, sum(kind << 2 * n for n, kind in enumerate(mode.sub_mb_types)))
+        for mode in motion.MODES
+    ]
+)
+
+
+@dataclass(frozen=True)
+class Estimator:
+    """What the core under test does."""
+
+    bounds: motion.SearchRange
+    searches: bool  # else it is given the integer vectors
+    positions: tuple[tuple[int, int], ...]  # none if it does not refine
+
+    @property
+    def beats(self) -> int:
+        """Of a macroblock's results."""
+        return len(BLOCKS) + bool(self.positions)
+
+
+def positions_in(parameter: int) -> tuple[tuple[int, int], ...]:
+    digits = [((parameter >> 4 * n) + 8) % 16 - 8 for n in range(2 * len(motion.FIHQ))]
+    return tuple(zip(digits[::2], digits[1::2], strict=True))
+
+
+class Frame(Transaction):
+    def __init__(
+        self,
+        core: Estimator,
+        name: str,
+        current: Samples,
+        reference: Samples,
+        weight: int,
+        max_vectors: int = 16,
+        vectors: Integers | None = None,
+        predictors: Integers | None = None,
+    ) -> None:
+        """A core that does not search gets `vectors`, or else those of the model's search."""
+        super().__init__()
+        self.core, self.name, self.current, self.reference = core, name, current, reference
+        self.weight, self.max_vectors = weight, max_vectors
+        self.height, self.width = current.shape
+        self.rows, self.columns = (-(-side // MB_SIZE) for side in current.shape)
+        self.queued_behind_another = False
+        self._vectors = None if core.searches else vectors
+        self._predictors = predictors
+
+    @cached_property
+    def searched(self) -> motion.Searched:
+        bounds = self.core.bounds
+        if self._vectors is None:
+            return motion.search(self.current, self.reference, bounds, self.weight)
+        vectors = self._vectors.clip((bounds.left, bounds.top), (bounds.right, bounds.bottom))
+        predictors = np.zeros_like(vectors) if self._predictors is None else self._predictors
+        sads = (vectors * (257, 4099)).sum(axis=-1) % 65536  # only passed on
+        return motion.Searched(sads, vectors, predictors, np.zeros(sads.shape, np.bool_))
+
+    @cached_property
+    def interpolated(self) -> motion.Reference:
+        return motion.Reference(self.reference)
+
+    @cached_property
+    def refined(self) -> motion.Refined:
+        _, vectors, predictors, _ = self.searched
+        return motion.refine(
+            self.current, self.interpolated, vectors, predictors, self.weight, self.core.positions
+        )
+
+    @cached_property
+    def decision(self) -> motion.Decision:
+        costs = self.refined.satd + self.refined.vector_cost
+        return motion.decide(costs, self.weight, self.max_vectors)
+
+    def prediction(self) -> Samples:
+        chosen = motion.chosen_blocks(self.decision.mode)
+        whole = motion.predict(self.interpolated, self.refined.vector, chosen)
+        return whole[: self.height, : self.width]
+
+    @property
+    def bytes_needed(self) -> int:
+        """The current picture once, and for each row of macroblocks its band of the reference."""
+        margin = FILTER_MARGIN if self.core.positions else 0
+        tops = MB_SIZE * np.arange(self.rows)
+        first = (tops + self.core.bounds.top - margin).clip(min=0)
+        end = (tops + MB_SIZE + self.core.bounds.bottom + margin).clip(max=self.height)
+        return int(((end - first).sum() + self.height) * (self.width + -self.width % WORD_BYTES))
+
+    def inputs(self) -> Mapping[str, Beats]:
+        if self.core.searches:
+            return {}
+        given = np.empty(self.searched.sad.shape, GIVEN)
+        given["sad"], given["imv"], given["predictor"], _ = self.searched
+        if self._vectors is not None:
+            given["imv"] = self._vectors
+        return {"vectors": Beats.from_array(given, GIVEN.itemsize)}
+
+    def expected(self) -> Mapping[str, Beats]:
+        sad, vector, predictor, _ = self.searched
+        layout = REFINED if self.core.positions else SEARCHED
+        beats = np.zeros((self.rows, self.columns, self.core.beats), layout)
+        blocks = beats[..., : len(BLOCKS)]
+        blocks["sad"], blocks["imv"] = sad, vector
+        if self.core.positions:
+            blocks["mv"] = self.refined.vector
+            blocks["costs"] = self.refined.vector_cost << SATD_BITS | self.refined.satd
+            decided = beats.view(DECIDED)[..., -1]
+            decided["mb_type"], decided["sub_mb_types"] = _MODE_FIELDS.T[:, self.decision.mode]
+            decided["cost"] = self.decision.cost
+        else:
+            blocks["predictor"] = predictor
+            bits = motion.vector_bits(4 * (vector - predictor)).sum(axis=-1)
+            blocks["vector_cost"] = self.weight * bits
+        return {"result": Beats.from_array(beats, layout.itemsize, self.core.beats)}
+
+    def locate(self, stream: str, index: int) -> str:
+        macroblock, block = divmod(index, self.core.beats)
+        row, column = divmod(macroblock, self.columns)
+        what = "its mode" if block == len(BLOCKS) else f"block {BLOCKS[block]}"
+        return f"{self.name}, macroblock ({column},{row}), {what}"
+
+    def explain_at(self, stream: str, index: int, expected: int, got: int) -> Difference:
+        is_mode = index % self.core.beats == len(BLOCKS)
+        ours, theirs = (self._fields(beat, is_mode) for beat in (expected, got))
+        field = next(name for name in ours if ours[name] != theirs[name])
+        texts = (", ".join(f"{n} {value}" for n, value in each.items()) for each in (ours, theirs))
+        return Difference(field, *texts)
+
+    def _fields(self, beat: int, is_mode: bool) -> dict[str, object]:
+        """Causes before their effects."""
+
+        def read(layout: np.dtype[np.void]) -> np.void:
+            value: np.void = np.frombuffer(beat.to_bytes(layout.itemsize, "little"), layout)[0]
+            return value
+
+        def pair(values: Integers) -> str:
+            return "({},{})".format(*values)
+
+        if is_mode:
+            mb_type, sub_types, spare, cost = read(DECIDED).tolist()
+            quarters = [sub_types >> 2 * n & 3 for n in range(4)]
+            return {"mb_type": mb_type, "sub_mb_types": quarters, "cost": cost, "spare": spare}
+        block = read(REFINED if self.core.positions else SEARCHED)
+        fields: dict[str, object] = {"vector": pair(block["imv"]), "SAD": block["sad"]}
+        if not self.core.positions:
+            predictor = {"predictor": pair(block["predictor"])}
+            return predictor | fields | {"vector cost": block["vector_cost"]}
+        vector_cost, satd = divmod(int(block["costs"]), 1 << SATD_BITS)
+        return fields | {
+            "quarter vector": pair(block["mv"]),
+            "SATD": satd,
+            "vector cost": vector_cost,
+        }

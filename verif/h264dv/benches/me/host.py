@@ -1,0 +1,94 @@
+"""What software does for a core with frame_registers: it lays out pictures and queues frames."""
+
+from collections import deque
+from collections.abc import Mapping
+from enum import IntEnum, IntFlag
+from itertools import cycle
+
+import numpy as np
+
+from h264dv.benches.me.frames import WORD_BYTES
+from h264dv.kit import BaseTest
+from h264dv.kit.buses import PAGE_BYTES
+from h264model.blocks import Samples
+
+LARGEST_STRIDE = 0xFFF8
+_POLL_CLOCKS = 100
+_IDLE_POLLS = 3
+
+
+class Register(IntEnum):
+    CONTROL = 0x00
+    STATUS = 0x04
+    FRAMES = 0x08
+    CYCLES = 0x0C
+    BYTES = 0x10
+    MACROBLOCKS = 0x14
+    CURRENT = 0x40
+    REFERENCE = 0x44
+    STRIDE = 0x48
+    SIZE = 0x4C
+    LAMBDA = 0x50
+    MAX_VECTORS = 0x54
+
+
+class Control(IntFlag):
+    START = 1
+    CLEAR_COUNTERS = 2
+
+
+class Status(IntFlag):
+    BUSY = 1
+    QUEUED = 2
+    DONE = 4
+    BUS_ERROR = 8
+    BAD_SETTINGS = 16
+
+
+class Host:
+    def __init__(self, test: BaseTest) -> None:
+        self._test = test
+        self._frames: deque[list[int]] = deque()  # the addresses of each one's pictures
+        self._pages = cycle(test.rng.permutation(2**32 // PAGE_BYTES).tolist())
+
+    async def wait_while(self, flags: Status) -> Status:
+        """The watchdog covers the time in which results are due, and this the rest."""
+        test, idle_polls = self._test, 0
+        while (status := Status(await test.registers("control").read(Register.STATUS))) & flags:
+            idle_polls += not test.env.scoreboard.next_awaited()
+            if idle_polls > _IDLE_POLLS:
+                test.fail("hang", f"all results are out, but the status stays {status!r}")
+            await test.wait(_POLL_CLOCKS)
+        return status
+
+    async def write(self, settings: Mapping[Register, int]) -> None:
+        for register, value in settings.items():
+            await self._test.registers("control").write(register, int(value))
+
+    def stride_for(self, picture: Samples, tidy: bool) -> int:
+        height, width = picture.shape
+        least, most = -(-width // WORD_BYTES), min(LARGEST_STRIDE, 2**22 // height) // WORD_BYTES
+        choices = [least, least + 1, int(self._test.rng.integers(least, most + 1))]
+        return WORD_BYTES * (least if tidy else choices[self._test.rng.integers(3)])
+
+    def lay_out(self, pictures: list[Samples], stride: int, tidy: bool) -> list[int]:
+        """Each in a page of its own. Only one earlier frame can still be in use."""
+        rng, memory = self._test.rng, self._test.memory("frames")
+        self.free(keep=1)
+        self._frames.append(addresses := [])
+        for picture in pictures:
+            height, width = picture.shape
+            rows = rng.integers(0, 256, (height, stride), np.uint8)  # junk past the width
+            rows[:, :width] = picture
+            data = rows.tobytes()[: (height - 1) * stride + width + -width % WORD_BYTES]
+            offset = 0 if tidy else int(rng.integers((PAGE_BYTES - len(data)) // WORD_BYTES))
+            if not tidy and rng.random() < 0.3:  # the first burst would cross 4 KiB
+                offset = max(offset // 512, 1) * 512 - 1
+            addresses.append(next(self._pages) * PAGE_BYTES + offset * WORD_BYTES)
+            memory.store(addresses[-1], data)
+        return addresses
+
+    def free(self, keep: int = 0) -> None:
+        while len(self._frames) > keep:
+            for address in self._frames.popleft():
+                self._test.memory("frames").discard(address)

@@ -1,0 +1,121 @@
+"""The tests of the registers, and of the errors that they report."""
+
+import numpy as np
+from cocotb.triggers import gather
+
+from h264dv.benches.me.base import EstimatorTest
+from h264dv.benches.me.common_tests import MAX_HEIGHT, MAX_WIDTH
+from h264dv.benches.me.host import LARGEST_STRIDE, Control, Register, Status
+from h264dv.kit import Stalls
+from h264dv.kit.job import this_cycle
+
+_MASKS = {
+    Register.CURRENT: 0xFFFF_FFF8,
+    Register.REFERENCE: 0xFFFF_FFF8,
+    Register.STRIDE: LARGEST_STRIDE,
+    Register.SIZE: 0xFFFF_FFFF,
+    Register.LAMBDA: 0xFF,
+    Register.MAX_VECTORS: 0x1F,
+}
+
+
+class RegisterMap(EstimatorTest):
+    """Every address, byte strobes, accesses that overlap, and writes that must be refused."""
+
+    async def stimulus(self) -> None:
+        self.set_stalls(Stalls.HEAVY, "control")
+        self.values = dict.fromkeys(Register, 0) | {Register.MAX_VECTORS: 16}
+        await self.read_all(range(0, 256, 4))
+        for address in set(range(8, 256, 4)) - set(_MASKS):
+            await self.refused(address, 0)
+        await self.refused(Register.CONTROL, 4 << int(self.rng.integers(30)) | Control.START)
+        for _ in range(6):
+            await gather(*map(self.write_at_random, _MASKS), self.read_all(range(0, 24, 4)))
+            await self.read_all(_MASKS)
+        await self.queue_is_guarded()
+        await self.cycles_are_counted()
+
+    async def read_all(self, addresses: "range | dict[Register, int]") -> None:
+        answers = await gather(*map(self.registers("control").try_read, addresses))
+        for address, answer in zip(addresses, answers, strict=True):
+            value = self.values.get(address)  # type: ignore[call-overload]
+            self.expect(f"a read of {address:#x}", (value is not None, value or 0), tuple(answer))
+
+    async def refused(self, address: int, value: int) -> None:
+        answer = await self.registers("control").try_write(address, value.to_bytes(4, "little"))
+        self.expect(f"whether {value:#x} is taken at {address:#x}", False, answer.okay)
+
+    async def write_at_random(self, register: Register) -> None:
+        mask, word = _MASKS[register], int(self.rng.integers(2**32))
+        if word & ~mask:
+            await self.refused(register, word)
+        first, last = sorted(self.rng.integers(4, size=2).tolist())
+        data = (word & mask).to_bytes(4, "little")[first : last + 1]
+        await self.registers("control").try_write(register + first, data)
+        merged = bytearray(self.values[register].to_bytes(4, "little"))
+        merged[first : last + 1] = data
+        self.values[register] = int.from_bytes(merged, "little")
+
+    async def queue_is_guarded(self) -> None:
+        self.set_stalls(Stalls.NONE)
+        await self.run(self.cases.noise(16, 16, name) for name in ("running", "queued"))
+        await self.refused(Register.LAMBDA, 200)
+        await self.refused(Register.CONTROL, Control.START)
+        await self.drain()
+
+    async def cycles_are_counted(self) -> None:
+        await self.host.write({Register.CONTROL: Control.CLEAR_COUNTERS})
+        self.forget_counts()
+        ends: list[int] = []
+        self.watch(lambda observed: ends.append(int(observed.cycles[-1])))
+        await self.set_up(frame := self.cases.noise(16, 16, "timed"))
+        start = this_cycle()
+        await self.launch(frame)
+        await self.drain()
+        counted = await self.registers("control").read(Register.CYCLES)
+        if abs(counted - (ends[-1] - start)) > 8:
+            self.fail("wrong register", f"CYCLES is {counted} after {ends[-1] - start} clocks")
+
+
+class BadSettings(EstimatorTest):
+    """Such a frame is dropped and reported, and the next one runs."""
+
+    async def stimulus(self) -> None:
+        frame = self.cases.noise(24, 16)
+        for settings in (
+            {Register.SIZE: 16 << 16},
+            {Register.SIZE: 16},
+            {Register.SIZE: 16 << 16 | MAX_WIDTH + 1, Register.STRIDE: LARGEST_STRIDE},
+            {Register.SIZE: 16 << 16 | 0xF810, Register.STRIDE: LARGEST_STRIDE},
+            {Register.SIZE: MAX_HEIGHT + 1 << 16 | 16},
+            {Register.SIZE: 0xF810 << 16 | 16},
+            {Register.STRIDE: 16},
+            {Register.MAX_VECTORS: 0},
+            {Register.MAX_VECTORS: 17},
+        ):
+            await self.set_up(frame)
+            await self.host.write(settings | {Register.CONTROL: Control.START})
+            self.flags = Status.BAD_SETTINGS
+            await self.drain()
+            await self.host.write({Register.STATUS: Status.BAD_SETTINGS})
+        self.flags = Status(0)
+        await self.run([frame])
+
+
+class BusError(EstimatorTest):
+    """The frame runs to its end on what the bus gave, and the flag stays until it is cleared."""
+
+    async def stimulus(self) -> None:
+        for missing in range(2):
+            frame = self.cases.noise(16, 16, "a picture where there is no memory")
+            (frame.current, frame.reference)[missing][:] = np.uint8(0)
+            self.memory("frames").discard((await self.set_up(frame))[missing])
+            await self.launch(frame)
+            self.flags |= Status.BUS_ERROR
+            await self.drain()
+            await self.host.write({Register.STATUS: Status.DONE})
+            self.flags = Status.BUS_ERROR
+            await self.drain()
+            await self.host.write({Register.STATUS: Status.BUS_ERROR})
+            self.flags = Status(0)
+        await self.run([self.cases.noise(16, 16, "after an error")])

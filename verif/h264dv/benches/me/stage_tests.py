@@ -1,0 +1,69 @@
+"""The tests that aim at the integer or at the fractional stage."""
+
+import numpy as np
+
+from h264dv.benches.me.base import EstimatorTest
+from h264dv.benches.me.frames import Frame
+from h264dv.benches.me.sequences import UNIFORM_MODES
+from h264model.blocks import BLOCKS, MB_SIZE
+from h264model.motion import MODES
+
+PAPER_FME_CLOCKS = 862
+DECISION_CLOCKS = 310
+
+
+class WholeRange(EstimatorTest):
+    """Each block size wins in each corner of the range, and noise wins everywhere else."""
+
+    async def stimulus(self) -> None:
+        await self.run([self.cases.corners(), self.cases.noise(12 * MB_SIZE, 8 * MB_SIZE)])
+
+
+class SearchThroughput(EstimatorTest):
+    """Inside a row, a macroblock in the time of sixteen columns of candidates."""
+
+    async def stimulus(self) -> None:
+        columns = 12
+        periods = await self.periods(self.cases.noise(MB_SIZE * columns, 5 * MB_SIZE))
+        self.figures["clocks_per_macroblock"] = period = int(
+            np.reshape(periods, (-1, columns))[:, 1:].max()
+        )
+        if period > (allowed := MB_SIZE * self.column_clocks()):
+            self.fail("too slow", f"a macroblock took {period} clocks; {allowed} are allowed")
+
+
+class EveryPosition(EstimatorTest):
+    async def stimulus(self) -> None:
+        await self.run([self.cases.every_offset()])
+
+
+class EveryMode(EstimatorTest):
+    """Random modes as they come, then macroblocks of 4x4 blocks under each cap."""
+
+    async def stimulus(self) -> None:
+        modes = np.r_[UNIFORM_MODES, self.rng.integers(len(MODES), size=23)].reshape(5, 6)
+        await self.run([self.planted("every mode", modes, weight=1)])
+        small = np.full((1, 2), UNIFORM_MODES[-1])
+        await self.run(self.planted(f"at most {n} vectors", small, 0, n) for n in range(1, 17))
+
+    def planted(self, name: str, modes: np.ndarray, weight: int, max_vectors: int = 16) -> Frame:
+        reference = self.cases.texture(*(MB_SIZE * side for side in reversed(modes.shape)))
+        vectors = self.rng.integers(-2, 3, (*modes.shape, len(BLOCKS), 2))
+        return self.cases.moved(name, reference, modes, vectors, 0, weight, max_vectors)
+
+
+class RefinementThroughput(EstimatorTest):
+    """With no two vectors alike, and with all alike."""
+
+    async def stimulus(self) -> None:
+        picture = self.cases.texture(8 * MB_SIZE, MB_SIZE)
+        by_size = [(block.w // 8 - 1, block.h // 8 - 1) for block in BLOCKS]
+        apart = np.broadcast_to(by_size, (1, 8, len(BLOCKS), 2))
+        for name, vectors, allowed in (
+            ("worst", apart, PAPER_FME_CLOCKS),
+            ("best", 0 * apart, DECISION_CLOCKS),
+        ):
+            frame = Frame(self.core, f"the {name} case", picture, picture, 1, vectors=vectors)
+            self.figures[f"clocks_at_{name}"] = period = max((await self.periods(frame))[1:])
+            if period > allowed:
+                self.fail("too slow", f"{frame.name} took {period} clocks; {allowed} are allowed")

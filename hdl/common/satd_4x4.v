@@ -20,32 +20,30 @@ module satd_4x4 (
   endfunction
 
   wire [8:0]  residual[0:3];
+  wire [10:0] half    [0:3];
   wire [10:0] entering[0:3];
   wire [11:0] leaving [0:3];
-  wire [10:0] stored  [0:15];
+  wire [10:0] stored  [0:19];  // the array in raster order, then what enters it
 
   genvar n;
   generate
     for (n = 0; n < 4; n = n + 1) begin : g_line
       wire [10:0] value = sideways_i ? stored[4*n] : stored[n];
-      assign residual[n] = {1'b0, cur_i[8*n+:8]} - {1'b0, predicted_i[8*n+:8]};
-      assign leaving[n]  = {value[10], value};
+      assign residual[n]  = {1'b0, cur_i[8*n+:8]} - {1'b0, predicted_i[8*n+:8]};
+      assign leaving[n]   = {value[10], value};
+      assign stored[16+n] = entering[n];
     end
     for (n = 0; n < 2; n = n + 1) begin : g_butterfly
-      wire [9:0] r0 = {residual[0][8], residual[0]}, r1 = {residual[1][8], residual[1]};
-      wire [9:0] r2 = {residual[2][8], residual[2]}, r3 = {residual[3][8], residual[3]};
-      wire [9:0] left  = n == 0 ? r0 + r1 : r0 - r1;
-      wire [9:0] right = n == 0 ? r2 + r3 : r2 - r3;
-      assign entering[2*n]   = {left[9], left} + {right[9], right};
-      assign entering[2*n+1] = {left[9], left} - {right[9], right};
+      wire [9:0] a = {residual[2*n][8], residual[2*n]}, b = {residual[2*n+1][8], residual[2*n+1]};
+      wire [9:0] sum = a + b, difference = a - b;
+      assign {half[n], half[n+2]} = {sum[9], sum, difference[9], difference};
+      assign {entering[2*n], entering[2*n+1]} = {half[2*n] + half[2*n+1], half[2*n] - half[2*n+1]};
     end
     for (n = 0; n < 16; n = n + 1) begin : g_stored
+      localparam integer Right = n % 4 == 3 ? 16 + n / 4 : n + 1, Below = n + 4;
       reg [10:0] value_q;
       assign stored[n] = value_q;
-      always @(posedge clk_i) begin
-        value_q <= sideways_i ? (n % 4 == 3 ? entering[n/4] : stored[(n+1)%16])
-                              : (n / 4 == 3 ? entering[n%4] : stored[(n+4)%16]);
-      end
+      always @(posedge clk_i) value_q <= sideways_i ? stored[Right] : stored[Below];
     end
   endgenerate
 

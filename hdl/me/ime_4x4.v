@@ -1,12 +1,13 @@
 // A 4x4 SAD without subtractors: |c - r| is 2 max(c, r) - c - r. The sum of c is made once
 // for a search, and that of r once for all engines, so a sample costs a comparator and a
-// multiplexer. That is two thirds of sad_4x4_parallel. All sums are modulo 4096.
+// multiplexer. The reference comes inverted, which makes the comparator a plain carry chain.
+// All sums are modulo 4096.
 module ime_4x4 (
     input  wire         clk_i,
     input  wire [127:0] cur_i,
-    input  wire [127:0] ref_i,
-    input  wire [11:0]  minus_cur_i,  // the sum of cur_i, negated
-    input  wire [11:0]  ref_sum_i,    // a clock after ref_i
+    input  wire [127:0] ref_i,        // inverted
+    input  wire [11:0]  minus_cur_i,  // less the sum of cur_i, and less the 16 x 255 in ref_sum_i
+    input  wire [11:0]  ref_sum_i,    // the sum of ref_i, a clock after it
     output wire [11:0]  sad_o         // likewise
 );
 
@@ -16,9 +17,10 @@ module ime_4x4 (
   genvar n;
   generate
     for (n = 0; n < 16; n = n + 1) begin : g_sample
-      wire [7:0] c = cur_i[8*n+:8], r = ref_i[8*n+:8];
-      // A carry maps to fewer gates than c > r does.
-      assign twice[n] = {3'd0, {1'b0, c} + {1'b0, ~r} >= 9'd256 ? c : r, 1'b0};
+      wire       cur_is_larger;
+      wire [7:0] unused_sum;
+      assign {cur_is_larger, unused_sum} = {1'b0, cur_i[8*n+:8]} + {1'b0, ref_i[8*n+:8]};
+      assign twice[n] = {3'd0, cur_is_larger ? cur_i[8*n+:8] : ~ref_i[8*n+:8], 1'b0};
     end
   endgenerate
 
@@ -28,6 +30,6 @@ module ime_4x4 (
         twice[8] + twice[9] + twice[10] + twice[11] + twice[12] + twice[13] + twice[14] + twice[15];
   end
 
-  assign sad_o = partial_q - ref_sum_i;
+  assign sad_o = partial_q + ref_sum_i;
 
 endmodule

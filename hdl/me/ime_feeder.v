@@ -25,7 +25,7 @@ module ime_feeder #(
     output wire [Engines-1:0] load_o,
     output wire [Engines-1:0] load_sums_o,
     output wire [63:0]        samples_o,       // the left half row by row, then the right
-    output wire [23:0]        minus_sums_o,    // of the two 4x4 blocks that end in these samples
+    output wire [23:0]        minus_sums_o,    // for ime_4x4, of the two blocks that end in these samples
     output wire [15:0]        predictor_o      // right by the last of the samples
 );
 
@@ -77,7 +77,7 @@ module ime_feeder #(
   generate
     for (n = 0; n < 2; n = n + 1) begin : g_block
       wire [31:0] four = samples_o[32*n+:32];
-      assign minus_sums_o[12*n+:12] = (arriving_row == 2'd0 ? 12'd0 : minus_sums_q[12*n+:12]) -
+      assign minus_sums_o[12*n+:12] = (arriving_row == 2'd0 ? -12'd4080 : minus_sums_q[12*n+:12]) -
           {4'd0, four[7:0]} - {4'd0, four[15:8]} - {4'd0, four[23:16]} - {4'd0, four[31:24]};
     end
   endgenerate

@@ -3,8 +3,8 @@ module ime_lane (
     input  wire          clk_i,
     input  wire          rst_ni,
     input  wire [2047:0] cur_i,        // the left half row by row, then the right
-    input  wire [191:0]  minus_cur_i,  // the negated 4x4 sums, in that order too
-    input  wire [2047:0] ref_i,        // raster order
+    input  wire [191:0]  minus_cur_i,  // for each ime_4x4, in that order too
+    input  wire [2047:0] ref_i,        // inverted, in raster order
     input  wire [191:0]  ref_sums_i,   // a clock later, in raster order
     input  wire          valid_i,      // likewise
     output wire          valid_o,

@@ -1,5 +1,5 @@
 // The reference block that all engines share: Lanes candidates, one below the other,
-// and the sum of each of their 4x4 blocks.
+// and the sum of each of their 4x4 blocks. It holds the samples inverted, as ime_4x4 takes them.
 module ime_reference #(
     parameter integer Lanes = 2
 ) (
@@ -24,7 +24,7 @@ module ime_reference #(
   genvar y, x, lane;
   generate
     for (y = 0; y < Lanes; y = y + 1) begin : g_line
-      assign {new_spare[8*y+:8], new_samples[128*y+:128]} = lines_i[136*y+:136];
+      assign {new_spare[8*y+:8], new_samples[128*y+:128]} = ~lines_i[136*y+:136];
     end
     for (y = 0; y < Height; y = y + 1) begin : g_row
       assign to_the_right[128*y+:128] = {spare_q[8*y+:8], samples_o[128*y+8+:120]};

@@ -14,12 +14,19 @@ module me_ring #(
     output reg         room_o        // one more macroblock would overwrite none of them
 );
 
-  function [4:0] count_of(input [12:4] column, input [10:4] last, input [4:0] row_start);
-    count_of = row_start + (column[12] ? 5'd0 : column[11:4] > {1'b0, last} ? last[8:4] : column[8:4]);
-  endfunction
+  wire [17:0] columns = {rightmost_i, leftmost_i};
+  wire [4:0]  count[0:1];
 
-  wire [4:0] missing = count_of(rightmost_i, last_x_i, row_start_i) - loaded_i;
-  wire [4:0] held    = requested_i - count_of(leftmost_i, last_x_i, row_start_i);
+  genvar n;
+  generate
+    for (n = 0; n < 2; n = n + 1) begin : g_side
+      wire [8:0] column = columns[9*n+:9];
+      assign count[n] = row_start_i +
+          (column[8] ? 5'd0 : column[7:0] > {1'b0, last_x_i} ? last_x_i[8:4] : column[4:0]);
+    end
+  endgenerate
+
+  wire [4:0] missing = count[1] - loaded_i, held = requested_i - count[0];
 
   assign ready_o = missing >= 5'd16;  // negative
 

@@ -4,6 +4,7 @@ import numpy as np
 
 from h264dv.benches.me.base import EstimatorTest
 from h264dv.kit import Stalls
+from h264dv.kit.job import this_job
 from h264model.blocks import MB_SIZE
 
 MAX_WIDTH, MAX_HEIGHT = 1920, 1088
@@ -23,6 +24,11 @@ class Random(EstimatorTest):
             await self.run([self.cases.constrained_random(f"random {number}", width, height)])
             if self.rng.random() < 0.25:
                 await self.drain()
+        if this_job().order.transport == "pins":
+            from h264dv.benches.me.stream_peer import check_packets  # slow to load
+
+            await self.drain()
+            await check_packets(self)
 
 
 class Extremes(EstimatorTest):

@@ -67,7 +67,8 @@ def _of_search(frame: Frame) -> Mapping[str, Conditions]:
     above, chosen = vector[:-1, :, 0], predictor[1:, 1:-1, 0]
     neighbours = {"left": above[:, :-2], "middle": above[:, 1:-1], "right": above[:, 2:]}
     alone = sum(each == chosen for each in neighbours.values()) == 1
-    corners = {f"({x},{y})": (x, y) for x in (left, right) for y in (top, bottom)}
+    corners = {"top left": (left, top), "top right": (right, top)}
+    corners |= {"bottom left": (left, bottom), "bottom right": (right, bottom)}
     largest = sad == 255 * _EXTENT.prod(axis=1)
     return {
         "ime.position": {
@@ -99,6 +100,7 @@ def _of_refinement(frame: Frame) -> Mapping[str, Conditions]:
     cells = frame.searched.vector[:, :, CELL_BLOCK[_CELLS]]  # [row, column, size, cell, 2]
     same: NDArray[np.bool_] = (cells[:, :, :, None] == cells[:, :, None]).all(axis=-1)
     source = same.argmax(axis=3)
+    unshared = (source == np.arange(len(_SIZES))[:, None]).all(axis=(2, 3))
     positions = cell_positions(0, refined.vector[0])
     phase = positions % 4
     unclipped = {
@@ -125,7 +127,8 @@ def _of_refinement(frame: Frame) -> Mapping[str, Conditions]:
             for end, beyond in (("below 0", values < 0), ("above 255", values > 255))
         },
         "fme.sharing": {
-            "nothing": (source == np.arange(len(_SIZES))[:, None]).all(axis=(2, 3)),
+            # A search hardly ever gives 41 vectors that all differ.
+            **({} if frame.core.searches else {"nothing": unshared}),
             "everything": (source == 0).all(axis=(2, 3)),
             **{
                 f"{_SIZES[size]} from {_SIZES[larger]}": source[:, :, size] == larger

@@ -1,6 +1,7 @@
 """The tests of the registers, and of the errors that they report."""
 
-import numpy as np
+from collections.abc import Collection
+
 from cocotb.triggers import gather
 
 from h264dv.benches.me.base import EstimatorTest
@@ -24,7 +25,8 @@ class RegisterMap(EstimatorTest):
 
     async def stimulus(self) -> None:
         self.set_stalls(Stalls.HEAVY, "control")
-        self.values = dict.fromkeys(Register, 0) | {Register.MAX_VECTORS: 16}
+        self.values: dict[int, int] = dict.fromkeys(Register, 0)
+        self.values[Register.MAX_VECTORS] = 16
         await self.read_all(range(0, 256, 4))
         for address in set(range(8, 256, 4)) - set(_MASKS):
             await self.refused(address, 0)
@@ -35,10 +37,10 @@ class RegisterMap(EstimatorTest):
         await self.queue_is_guarded()
         await self.cycles_are_counted()
 
-    async def read_all(self, addresses: "range | dict[Register, int]") -> None:
+    async def read_all(self, addresses: Collection[int]) -> None:
         answers = await gather(*map(self.registers("control").try_read, addresses))
         for address, answer in zip(addresses, answers, strict=True):
-            value = self.values.get(address)  # type: ignore[call-overload]
+            value = self.values.get(address)
             self.expect(f"a read of {address:#x}", (value is not None, value or 0), tuple(answer))
 
     async def refused(self, address: int, value: int) -> None:
@@ -108,7 +110,7 @@ class BusError(EstimatorTest):
     async def stimulus(self) -> None:
         for missing in range(2):
             frame = self.cases.noise(16, 16, "a picture where there is no memory")
-            (frame.current, frame.reference)[missing][:] = np.uint8(0)
+            (frame.current, frame.reference)[missing][:] = 0
             self.memory("frames").discard((await self.set_up(frame))[missing])
             await self.launch(frame)
             self.flags |= Status.BUS_ERROR

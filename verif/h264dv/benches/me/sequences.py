@@ -23,10 +23,9 @@ class Cases:
         left, right, top, bottom = core.bounds
         self.lowest, self.highest = np.array([left, top]), np.array([right, bottom])
 
-    def noise(self, width: int, height: int, name: str = "noise") -> Frame:
+    def noise(self, width: int, height: int, name: str = "noise", weight: int = 1) -> Frame:
         pictures = self.rng.integers(0, 256, (2, height, width), np.uint8)
         vectors = self.random_vectors(*(-(-side // MB_SIZE) for side in (height, width)))
-        weight = int(self.rng.integers(8))
         return Frame(self.core, name, pictures[0], pictures[1], weight, vectors=vectors)
 
     def random_vectors(self, rows: int, columns: int) -> Integers:

@@ -5,7 +5,7 @@ import numpy as np
 from h264dv.benches.me.base import EstimatorTest
 from h264dv.benches.me.frames import Frame
 from h264dv.benches.me.sequences import UNIFORM_MODES
-from h264model.blocks import BLOCKS, MB_SIZE
+from h264model.blocks import BLOCKS, MB_SIZE, Integers
 from h264model.motion import MODES
 
 PAPER_FME_CLOCKS = 862
@@ -16,7 +16,9 @@ class WholeRange(EstimatorTest):
     """Each block size wins in each corner of the range, and noise wins everywhere else."""
 
     async def stimulus(self) -> None:
-        await self.run([self.cases.corners(), self.cases.noise(12 * MB_SIZE, 8 * MB_SIZE)])
+        await self.run(
+            [self.cases.corners(), self.cases.noise(16 * MB_SIZE, 12 * MB_SIZE, weight=0)]
+        )
 
 
 class SearchThroughput(EstimatorTest):
@@ -46,7 +48,7 @@ class EveryMode(EstimatorTest):
         small = np.full((1, 2), UNIFORM_MODES[-1])
         await self.run(self.planted(f"at most {n} vectors", small, 0, n) for n in range(1, 17))
 
-    def planted(self, name: str, modes: np.ndarray, weight: int, max_vectors: int = 16) -> Frame:
+    def planted(self, name: str, modes: Integers, weight: int, max_vectors: int = 16) -> Frame:
         reference = self.cases.texture(*(MB_SIZE * side for side in reversed(modes.shape)))
         vectors = self.rng.integers(-2, 3, (*modes.shape, len(BLOCKS), 2))
         return self.cases.moved(name, reference, modes, vectors, 0, weight, max_vectors)

@@ -16,6 +16,11 @@ RAM_SETUP_NS = 0.5
 
 TIMING_LOG = "timing.log"
 
+# Yosys gives a RAM a write enable for each bit. Where all are one wire, they are one pin to load.
+_SINGLE_ENABLE = re.compile(
+    rf"assign ({RAM_PORT_PREFIX}\d+_WR_EN)\[\d+:1\] = \{{(?: \1\[0\],?)+ \}};"
+)
+
 _SCRIPT = """\
 read_liberty {cells}
 read_verilog {netlist}
@@ -32,7 +37,7 @@ foreach port [all_inputs] {{
 foreach port [all_outputs] {{
   set name [get_full_name $port]
   set_output_delay -clock clock [expr {{[string match {ram}* $name] ? {setup} : {io}}}] $port
-  set_load {load} $port
+  if {{![regexp {{^({single_enables})\\[[1-9]}} $name]}} {{ set_load {load} $port }}
 }}
 check_setup -verbose -no_clock -loops
 report_checks -path_delay max -digits 3
@@ -54,6 +59,7 @@ def shortest_period_ns(
         io=PORT_DELAY_NS,
         access=RAM_ACCESS_NS,
         setup=RAM_SETUP_NS,
+        single_enables="|".join(_SINGLE_ENABLE.findall((work / NETLIST).read_text())),
     )
     (work / "timing.tcl").write_text(script)
     log = work / TIMING_LOG

@@ -80,6 +80,16 @@ def target(name):
     return ["--sim", simulator, "--transport", transport]
 
 
+def borrowed_bench(folder, name, parameters="", on="icarus/batch"):
+    """The options that run a copy of one of our cores' descriptions on this target."""
+    text = (ROOT / "verif/h264dv/benches" / name / "core.toml").read_text()
+    text = text.replace('"tests.py"', f'"{name}"')
+    text = text.replace("[configs]\n", f"[configs]\ncopy = {{ {parameters} }}\n")
+    (toml := folder / "copy/core.toml").parent.mkdir()
+    toml.write_text(f'{text}\n[[runs]]\nconfigs = ["copy"]\non = ["{on}"]')
+    return ["--cores", toml, "--core", "copy", "--config", "copy", *target(on), "--seed", 1]
+
+
 class UserCore:
     """A copy of examples/packet_sum for a test to break."""
 

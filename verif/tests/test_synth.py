@@ -74,6 +74,16 @@ def test_a_ram_is_counted_apart_and_timed(h264dv, core):
 
 
 @needs_synthesis
+def test_a_wide_ram_has_one_write_enable_to_drive(h264dv, core):
+    edit(core.rtl, BUSY, """
+        logic [511:0] store[4], word;
+        always_ff @(posedge clk) if (take) store[total_q % 4] <= ~word;
+                                 else word <= store[sum % 4];
+        assign busy = ^word;""")  # fmt: skip
+    assert h264dv("synth", *core.options).passed()["fmax_mhz"] > 150
+
+
+@needs_synthesis
 def test_messages_and_assertions_cost_no_gate(h264dv, core):
     plain = h264dv("synth", *core.options).passed()["gates"]
     core.add_rtl('always @(posedge clk) if (take) $display("%d", in_data * sum);')

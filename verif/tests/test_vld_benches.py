@@ -6,7 +6,7 @@ import pytest
 
 from h264dv.benches.vld.records import END, ERROR
 from h264model.bitstream import Cause, Element
-from support import ROOT, append, edit
+from support import ROOT, borrowed_bench, edit
 
 
 @pytest.mark.parametrize("simulator", ["icarus", "verilator"])
@@ -50,16 +50,9 @@ FAULTS = [
 
 @pytest.mark.parametrize(("name", "test", "module", "right", "wrong"), FAULTS)
 def test_a_fault_is_caught(h264dv, hdl, tmp_path, name, test, module, right, wrong):
-    # The core's own description, moved to Icarus, which needs no long build.
-    ours = ROOT / "verif/h264dv/benches" / name / "core.toml"
-    (toml := tmp_path / "copy/core.toml").parent.mkdir()
-    toml.write_text(ours.read_text().replace('"tests.py"', f'"{name}"'))
-    append(toml, '[[runs]]\non = ["icarus/batch"]')
     edit(hdl / f"vld/vld_{module}.v", right, wrong)
-    job = ["--config", "default", "--sim", "icarus", "--transport", "batch", "--seed", 1]
-    answer = h264dv(
-        "regress", "--cores", toml, "--core", "copy", "--hdl", hdl, *job, "--test", test
-    )
+    job = borrowed_bench(tmp_path, name)  # Icarus needs no long build
+    answer = h264dv("regress", *job, "--hdl", hdl, "--test", test)
     (bucket,) = answer.buckets
     assert re.match("too slow" if test == "throughput" else "wrong |X on |hang", bucket)
 

@@ -1,21 +1,16 @@
 """The results as cocotbext-axi's AXI4-Stream monitor sees them. It needs the pins transport."""
 
-from typing import ClassVar
-
-from cocotbext.axi import AxiStreamBus, AxiStreamMonitor
+from cocotb_bus.bus import Bus
+from cocotbext.axi import AxiStreamMonitor
 
 from h264dv.benches.me.base import EstimatorTest
 from h264dv.kit.job import harness
 
 
-class _Bus(AxiStreamBus):
-    _signals: ClassVar = {"tdata": "data"}  # type: ignore[misc, assignment]
-    _optional_signals: ClassVar = {f"t{name}": name for name in ("valid", "ready", "last")}  # type: ignore[misc, assignment]
-
-
 async def check_packets(test: EstimatorTest) -> None:
     top = harness()
-    bus = _Bus.from_prefix(top, "result", case_insensitive=False)
+    names = {f"t{name}": name for name in ("data", "valid", "ready", "last")}
+    bus = Bus(top, "result", names, case_insensitive=False)
     monitor = AxiStreamMonitor(bus, top.clk)
     test.shuffle_stalls()
     await test.run([frame := test.cases.noise(32, 16, "packets")])

@@ -8,7 +8,7 @@ H264DV := $(BIN)/h264dv
 # from the environment, so that spaces, quotes and dollars stay text.
 option = $(if $(value $1),$2="$$H264DV_MAKE_$1")
 VARIABLES := CORE TEST CONFIG SIM TRANSPORT SEED SEEDS JOBS LEVEL TIMEOUT HDL CORES PARAM LIBERTY \
-	STREAMS PICTURES
+	STREAMS PICTURES FORMAT PROFILE OUT
 $(foreach name,$(VARIABLES),$(eval unexport $(name))$(eval export H264DV_MAKE_$(name) := $$(value $(name))))
 
 cores = $(call option,CORE,--core) $(call option,HDL,--hdl) $(call option,CORES,--cores)
@@ -16,7 +16,7 @@ selection = $(call option,TEST,--test) $(call option,CONFIG,--config) $(call opt
 	$(call option,TRANSPORT,--transport) $(call option,SEED,--seed) $(call option,LEVEL,--level) \
 	$(call option,TIMEOUT,--timeout) $(call option,STREAMS,--streams) $(call option,PICTURES,--pictures)
 
-.PHONY: regress test waves synth lint setup clean help venv
+.PHONY: regress test waves vectors synth lint setup clean help venv
 
 regress: venv ## the regression, its coverage and its report [CORE= TEST= SIM= SEED= SEEDS= JOBS= LEVEL= STREAMS=]
 	@$(H264DV) regress $(cores) $(selection) $(call option,SEEDS,--seeds) $(call option,JOBS,--jobs)
@@ -26,6 +26,10 @@ test: venv ## the tests of the models and of the environment itself [STREAMS=]
 
 waves: venv ## rerun one job with a trace, and open GTKWave [CORE= TEST= SIM= SEED=]
 	@$(H264DV) waves $(cores) $(selection)
+
+vectors: venv ## patterns for a chip tester [CORE= FORMAT= PROFILE= TEST= SEED= PARAM= OUT=]
+	@$(H264DV) vectors export $(cores) $(call option,FORMAT,--format) $(call option,PROFILE,--profile) \
+		$(call option,TEST,--test) $(call option,SEED,--seed) $(call option,PARAM,--param) $(call option,OUT,--output)
 
 synth: venv ## gates, RAM bits and clock rate [CORE= PARAM=Name=value LIBERTY=]
 	@$(H264DV) synth $(cores) $(call option,PARAM,--param) $(call option,LIBERTY,--liberty)

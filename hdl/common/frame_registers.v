@@ -62,7 +62,7 @@ module frame_registers #(
   integer    n, k;
 
   always @* begin
-    writable = write_word == Status ||
+    writable = (write_word == Status && written[31:5] == 0) ||
         (write_word == Control && written[31:2] == 0 && !(written[0] && queued_q));
     readable  = read_word == Control || read_word == Status;
     read_data = read_word == Status ? {27'd0, flags_q, queued_q, busy} : 32'd0;

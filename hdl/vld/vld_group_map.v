@@ -28,15 +28,14 @@ module vld_group_map (
 );
 
   localparam [3:0] StIdle = 0, StFetch = 1, StMeasure = 2, StCheck = 3, StFill = 4;
-  localparam [3:0] StCorners = 5, StPaint = 6, StLocate = 7, StBoxOut = 8, StFault = 9;
+  localparam [3:0] StCorners = 5, StPaint = 6, StLocate = 7, StBoxOut = 8, StFault = 9, StMultiply = 10;
 
   reg [3:0]  state_q;
   reg        acting_q;     // the second clock of a macroblock
   reg        built_q;
   reg [21:0] built_for_q;  // {PPS id, change cycle}
   reg [13:0] cycle_q, rate_q, run_q, by_column_q;
-  reg [14:0] reach_q;      // while measuring: (2^bits - 1) * rate
-  reg [27:0] product_q;
+  reg [14:0] product_q;    // the rate times 2^bits - 1 while measuring, then times the cycle
   reg [13:0] units_q;      // in group 0
   reg [8:0]  x_q, y_q, left_q, right_q;
 
@@ -64,18 +63,23 @@ module vld_group_map (
   end
 
   wire wrong_size = map_type_i == 3'd6 ? {1'b0, second_i} + 14'd1 != size_i :
-                    changes && product_q >= {14'd0, size_i} + {14'd0, rate_q};
+                    changes && product_q >= {1'b0, size_i} + {1'b0, rate_q};
   wire wrong_box  = first_i > second_i || {1'b0, second_i} >= size_i || left_q > right_q;
   wire is_built   = built_q && built_for_q == {id_o, cycle_q};
+
+  // The cycle's length keeps the product below twice the size and the rate, so in 15 bits.
+  wire [3:0] next_bit  = cycle_bits_o - 4'd1;
+  wire       adds_rate = state_q == StMeasure || cycle_q[next_bit];
 
   reg [3:0] state_d;
   always @* begin
     state_d = state_q;
     case (state_q)
       StIdle:    if (measure_i && last_group_i != 3'd0) state_d = StFetch;
-                 else if (build_i && last_group_i != 3'd0 && !is_built) state_d = StCheck;
+                 else if (build_i && last_group_i != 3'd0 && !is_built) state_d = StMultiply;
       StFetch:   if (acting_q) state_d = changes ? StMeasure : StIdle;
-      StMeasure: if (reach_q >= {1'b0, size_i}) state_d = StIdle;
+      StMeasure: if (product_q >= {1'b0, size_i}) state_d = StIdle;
+      StMultiply: if (cycle_bits_o == 4'd0) state_d = StCheck;
       StCheck:   state_d = wrong_size ? StFault : StFill;
       StFill:    if (acting_q && pass_ends)
                    state_d = map_type_i == 3'd2 ? StCorners : map_type_i == 3'd3 ? StLocate : StIdle;
@@ -99,21 +103,21 @@ module vld_group_map (
 
     if (load_pps_i) {id_o, cycle_q} <= {value_i[7:0], 14'd0};
     if (got_cycle_i) cycle_q <= value_i;
-    product_q <= cycle_q * rate_q;
 
     case (state_q)
       StIdle: begin
         {address_o, x_q, y_q, group_o, run_q, by_column_q} <= 62'd0;
+        product_q <= 15'd0;
       end
       StFetch: begin
         rate_q <= {1'b0, second_i} + 14'd1;
-        {reach_q, cycle_bits_o} <= 19'd0;
+        cycle_bits_o <= 4'd0;
       end
-      StMeasure: if (state_d == StMeasure) begin
-        reach_q      <= (reach_q << 1) + {1'b0, rate_q};
-        cycle_bits_o <= cycle_bits_o + 4'd1;
+      StMeasure, StMultiply: if (state_d == state_q) begin
+        product_q    <= (product_q << 1) + (adds_rate ? {1'b0, rate_q} : 15'd0);
+        cycle_bits_o <= state_q == StMeasure ? cycle_bits_o + 4'd1 : next_bit;
       end
-      StCheck:  units_q <= product_q > {14'd0, size_i} ? size_i : product_q[13:0];
+      StCheck:  units_q <= product_q > {1'b0, size_i} ? size_i : product_q[13:0];
       StBoxOut: if (acting_q) units_q <= units_q - {13'd0, map_group_o[0]};
       default:  ;
     endcase

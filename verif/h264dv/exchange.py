@@ -12,6 +12,8 @@ DUMP_FILE = "dump.jsonl"
 PICTURE_FILE = "luma.npy"
 PREDICTION_FILE = "prediction.npy"
 COSTS_FILE = "costs.npz"
+CAPTURE_FILE = "pins.txt"
+MEANINGS_FILE = "meanings.jsonl"  # [cycle, stream, what the beat is, its layout] of each output
 
 CLOCK_NS = 10  # the clock falls at multiples of this, and rises half-way between
 
@@ -90,6 +92,7 @@ class Outcome:
     run_seconds: float = 0.0  # from the end of reset: start-up is left out
     coverage: dict[str, dict[str, int]] = field(default_factory=dict)
     figures: dict[str, Any] = field(default_factory=dict)
+    layouts: list[list[tuple[str, int]]] = field(default_factory=list)  # for MEANINGS_FILE
     tests: list[str] = field(default_factory=list)  # all that the bench defines
 
     def save(self, folder: Path) -> None:

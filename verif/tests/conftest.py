@@ -1,3 +1,4 @@
+import os
 import shutil
 
 import pytest
@@ -5,7 +6,7 @@ import pytest
 pytest.register_assert_rewrite("support")
 
 from h264dv.cli.main import main  # noqa: E402
-from support import ROOT, Answer, UserCore  # noqa: E402
+from support import EXAMPLE, PROGRAM, ROOT, SUFFIXES, Answer, UserCore, run  # noqa: E402
 
 
 @pytest.fixture(autouse=True)
@@ -34,6 +35,25 @@ def h264dv(capsys):
 @pytest.fixture
 def core(tmp_path):
     return UserCore(tmp_path)
+
+
+@pytest.fixture(scope="session")
+def _exported(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("exported")
+    (cache := ROOT / "build" / "cache").mkdir(parents=True, exist_ok=True)
+    (folder / "cache").symlink_to(cache)
+    for name in SUFFIXES:
+        options = [*EXAMPLE, "--core", "packet_sum", "--format", name, "-o", folder / "patterns"]
+        env = os.environ | {"H264DV_BUILD_DIR": str(folder)}
+        assert run([*PROGRAM, "vectors", "export", *options], env=env).status == 0
+    return folder / "patterns"
+
+
+@pytest.fixture
+def patterns(_exported, tmp_path):
+    """The test `random` of examples/packet_sum, in each format."""
+    folder = shutil.copytree(_exported, tmp_path / "내 패턴")
+    return {name: folder / f"packet_sum_random{suffix}" for name, suffix in SUFFIXES.items()}
 
 
 @pytest.fixture

@@ -12,9 +12,12 @@ import numpy as np
 import pytest
 
 from h264dv.flow.system_tools import CELL_LIBRARY, OPENSTA
+from h264dv.tester.pattern import Pattern
 
 ROOT = Path(__file__).resolve().parents[2]
 PROGRAM = [sys.executable, "-m", "h264dv"]
+EXAMPLE = ["--cores", ROOT / "examples"]
+SUFFIXES = {name: f".{name}" for name in ("stil", "wgl", "avc", "atp", "vcd")} | {"agilent": ".txt"}
 
 needs_synthesis = pytest.mark.skipif(
     not (OPENSTA.find() and CELL_LIBRARY.find()), reason="OpenSTA or the cell library is missing"
@@ -109,6 +112,11 @@ class UserCore:
     def override(self, *lines):
         """Redefines the test `random` as a subclass with this body."""
         append(self.bench, "class Random(Random):\n" + "".join(f"    {line}\n" for line in lines))
+
+
+def vectors_of(path):
+    """One string of states for each cycle."""
+    return [states for count, states in Pattern(path).runs() for _ in range(count)]
 
 
 def moving_clip(path, width, height, frames, step=(3, -2)):

@@ -37,6 +37,8 @@ class Generator:
         self._rng, self._recipe = rng, recipe
         self._stream = Stream(Limits(widest=256, explicit_maps=256))
         self._sps_id, self._capacity = rng.randrange(32), rng.randint(1, 4)
+        if isinstance(fixed := recipe.given.get(E.seq_parameter_set_id), int):
+            self._sps_id = fixed
         self._constrained = rng.randint(0, 1)
 
     def nal_units(self) -> Iterator[bytes]:
@@ -66,17 +68,32 @@ class Generator:
 
     def skipped_slice(self, first: int) -> bytes:
         """A P slice that skips the rest of a group, for the parameter sets of `nal_units`."""
+        number, cycle, groups = self._some_map()
+        return self._skipping(number, cycle, first, groups[first:].count(groups[first]))
+
+    def probing_slices(self, count: int) -> Iterator[bytes]:
+        """Short skipped slices from the ends of runs in one map: their addresses show its shape."""
+        number, cycle, groups = self._some_map()
+        ends = [n for n, (a, b) in enumerate(pairwise([*groups, None])) if a != b]
+        for end in sorted({*self._rng.sample(ends, min(count, len(ends))), ends[0], *ends[-2:]}):
+            first = end - (end > 0 and groups[end - 1] == groups[end])
+            yield self._skipping(number, cycle, first, min(4, groups[first:].count(groups[first])))
+
+    def _some_map(self) -> tuple[int, int, list[int]]:
+        """A PPS's id, a change cycle, and the group of each macroblock."""
         number, pps = next(
             (n, p) for n, p in enumerate(self._stream.sets.pps) if isinstance(p, Pps)
         )
         cycle = self._rng.randint(0, self._active_sps.size // (pps.groups.rate or 1))
-        groups = slice_group_map(pps.groups, self._active_sps, cycle)
+        return number, cycle, slice_group_map(pps.groups, self._active_sps, cycle)
+
+    def _skipping(self, pps_id: int, cycle: int, first: int, run: int) -> bytes:
         given = {
             E.nal_unit_header: SLICE,
             E.first_mb_in_slice: first,
-            E.pic_parameter_set_id: number,
+            E.pic_parameter_set_id: pps_id,
             E.slice_group_change_cycle: cycle,
-            E.mb_skip_run: groups[first:].count(groups[first]),
+            E.mb_skip_run: run,
         }
         zeros = E.slice_type, E.slice_qp_delta, E.ref_pic_list_modification_flag_l0
         return self._write(given | dict.fromkeys(zeros, 0))
@@ -123,6 +140,8 @@ class Generator:
     def _pps(self, number: int) -> bytes:
         rng, sps, map_type = self._rng, self._active_sps, self._recipe.map_type
         last = 0 if map_type is None else 1 if map_type in (3, 4, 5) else rng.randint(1, 7)
+        if isinstance(fixed := self._recipe.given.get(E.num_slice_groups_minus1), int):
+            last = fixed
         corners = [
             [
                 y * sps.width + x

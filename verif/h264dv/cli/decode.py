@@ -7,6 +7,7 @@ from rich.console import Console
 
 from h264dv.cli import options
 from h264dv.exchange import DUMP_FILE
+from h264dv.flow.catalog import Core
 from h264dv.flow.job import Job
 from h264dv.flow.paths import check_output, copy_atomically, for_display, new_run_dir
 from h264dv.flow.run import Result, run_job
@@ -26,11 +27,20 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     options.add_timeout(parser, "wall-time limit between two results")
 
 
+def decoder_among(cores: list[Core]) -> Core:
+    return max(cores, key=lambda each: bool(each.spec.commands.decode))
+
+
+def stream_bytes(path: Path) -> int:
+    """Reads it all, so that a damaged container is refused before any simulation."""
+    check_stream(path)
+    return sum(map(len, read_pieces(path)))
+
+
 def run(args: argparse.Namespace, out: Console) -> options.Report:
-    core = max(options.chosen_cores(args), key=lambda each: bool(each.spec.commands.decode))
+    core = decoder_among(options.chosen_cores(args))
     test, design = options.command_test(core, "decode"), options.chosen_design(core, args)
-    check_stream(args.stream)
-    total = sum(map(len, read_pieces(args.stream)))  # a damaged container shows now, too
+    total = stream_bytes(args.stream)
     if args.dump:
         check_output(args.dump, args.stream)
 

@@ -2,6 +2,7 @@
 
 import argparse
 from pathlib import Path
+from typing import Any
 
 from rich.console import Console
 
@@ -23,32 +24,41 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("video", type=Path, help="y4m, raw .yuv, or anything that FFmpeg reads")
     options.add_core(parser, single=True)
     options.add_parameters(parser)
+    add_clip_arguments(parser)
+    parser.add_argument("--dump", type=Path, metavar="F", help="the RTL's output, as JSON Lines")
+    options.add_timeout(parser, "wall-time limit between two results")
+
+
+def add_clip_arguments(parser: argparse.ArgumentParser) -> None:
     frames, weight = options.whole_number(2, 10**9), options.whole_number(0, 65535)
     parser.add_argument("--frames", type=frames, metavar="N", help="read only the first N frames")
     parser.add_argument(
         "--lambda", type=weight, dest="weight", metavar="L", help="of a vector's bits"
     )
     parser.add_argument("--size", metavar="WxH", help="of raw video: 352x288, qcif, cif")
-    parser.add_argument("--dump", type=Path, metavar="F", help="the RTL's output, as JSON Lines")
-    options.add_timeout(parser, "wall-time limit between two results")
 
 
-def run(args: argparse.Namespace, out: Console) -> options.Report:
-    (core,) = options.chosen_cores(args)
-    test, design = options.command_test(core, "estimate"), options.chosen_design(core, args)
+def clip_settings(core: Core, args: argparse.Namespace) -> tuple[Clip, dict[str, Any]]:
+    """The clip, checked, and the options that give it to the bench."""
     clip = open_clip(args.video, args.size, args.frames)
     if clip.frames < 2:
         raise InputError(f"{args.video}: a single frame; motion estimation needs at least two")
     _check_limits(core, clip, args.weight)
-    if args.dump:
-        check_output(args.dump, args.video)
-
-    settings = {
+    return clip, {
         "video": str(args.video.absolute()),
         "size": args.size,
         "frames": clip.frames,
         "lambda": args.weight,
     }
+
+
+def run(args: argparse.Namespace, out: Console) -> options.Report:
+    (core,) = options.chosen_cores(args)
+    test, design = options.command_test(core, "estimate"), options.chosen_design(core, args)
+    clip, settings = clip_settings(core, args)
+    if args.dump:
+        check_output(args.dump, args.video)
+
     engine = Engine("verilator", ensure_tool("verilator"), "batch")
     job = Job(design, engine, test, seed=1, options=settings, wall_seconds=args.timeout)
     layout = f", read as {clip.assumed_layout}" if clip.assumed_layout else ""

@@ -3,19 +3,21 @@
 import argparse
 import io
 import json
+import re
 import signal
 import sys
 from collections.abc import Sequence
 from importlib.metadata import version
+from types import ModuleType
 from typing import NoReturn
 
-from h264dv.cli import bench, decode, doctor, estimate, lint, regress, setup, synth, waves
+from h264dv.cli import bench, decode, doctor, estimate, lint, regress, setup, synth, vectors, waves
 from h264dv.report.terminal import console
 from h264model.errors import InputError
 
 PASSED, FAILED, BAD_INPUT, INTERRUPTED = 0, 1, 2, 130
 
-_COMMANDS = (regress, waves, estimate, decode, synth, bench, lint, doctor, setup)
+_COMMANDS = (regress, waves, estimate, decode, synth, vectors, bench, lint, doctor, setup)
 
 
 class _Parser(argparse.ArgumentParser):
@@ -28,14 +30,21 @@ def _parser() -> argparse.ArgumentParser:
         prog="h264dv", description="Verifies H.264 hardware cores.", allow_abbrev=False
     )
     parser.add_argument("--version", action="version", version=f"h264dv {version('h264dv')}")
+    _add_commands(parser, _COMMANDS)
+    return parser
+
+
+def _add_commands(parser: argparse.ArgumentParser, modules: Sequence[ModuleType]) -> None:
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
-    for module in _COMMANDS:
-        name, summary = module.__name__.rpartition(".")[2], module.__doc__
+    for module in modules:
+        name, summary = re.split("[._]", module.__name__)[-1], module.__doc__
         command = commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
+        if hasattr(module, "SUBCOMMANDS"):
+            _add_commands(command, module.SUBCOMMANDS)
+            continue
         module.add_arguments(command)
         command.add_argument("--json", action="store_true", help="print one JSON object")
         command.set_defaults(run=module.run)
-    return parser
 
 
 def main(argv: Sequence[str] | None = None) -> int:

@@ -1,6 +1,7 @@
 """Options that several commands share."""
 
 import argparse
+import re
 import secrets
 from collections.abc import Callable
 from pathlib import Path
@@ -11,6 +12,8 @@ from h264dv.flow.catalog import Core, load_cores, require_known
 from h264dv.flow.core_file import LEVELS, Simulator, verilog_literal
 from h264dv.flow.design import Design, elaborate
 from h264dv.flow.job import WALL_SECONDS, Selection
+from h264dv.flow.synth.liberty import Library, read_library
+from h264dv.flow.system_tools import CELL_LIBRARY
 from h264model.bitstream.files import find_streams
 from h264model.errors import InputError
 
@@ -39,6 +42,10 @@ def add_core(parser: argparse.ArgumentParser, single: bool = False) -> None:
         parser.add_argument("--core", required=True, nargs=1, metavar="C", help="the core")
     else:
         _add_list(parser, "--core", "only this core")
+    add_sources(parser)
+
+
+def add_sources(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--hdl", type=Path, metavar="DIR", help="an edited copy of hdl/")
     parser.add_argument(
         "--cores", type=Path, action="append", default=[], metavar="DIR", help="your own cores"
@@ -94,6 +101,28 @@ def chosen_design(core: Core, args: argparse.Namespace) -> Design:
         except ValueError:
             raise InputError(f"--param {setting}: write NAME=VALUE, with a whole number") from None
     return elaborate(core, "default", parameters)
+
+
+def add_liberty(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--liberty", type=Path, metavar="FILE", help="instead of OSU 0.18 um")
+
+
+def chosen_library(args: argparse.Namespace) -> Library:
+    return read_library(args.liberty or CELL_LIBRARY.require())
+
+
+def add_patterns(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("patterns", type=Path, nargs="+", metavar="PATTERN", help="or a folder")
+    add_core(parser)
+
+
+def add_period(parser: argparse.ArgumentParser, meaning: str) -> None:
+    def parse(text: str) -> float:
+        if not (re.fullmatch(r"\d{1,6}(\.\d*)?", text) and float(text)):
+            raise argparse.ArgumentTypeError(f"{text!r} is no time in ns, such as 7.5")
+        return float(text)
+
+    parser.add_argument("--period", type=parse, metavar="NS", help=f"of the clock, {meaning}")
 
 
 def command_test(core: Core, command: str) -> str:

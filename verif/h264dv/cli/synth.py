@@ -9,21 +9,21 @@ from h264dv.cli import options
 from h264dv.flow.design import Design
 from h264dv.flow.paths import for_display, new_run_dir
 from h264dv.flow.synth.figures import synthesize
-from h264dv.flow.synth.liberty import Library, read_library
+from h264dv.flow.synth.liberty import Library
 from h264dv.flow.synth.mapping import SynthesisError
-from h264dv.flow.system_tools import CELL_LIBRARY, OPENSTA
+from h264dv.flow.system_tools import OPENSTA
 from h264dv.report.terminal import table, verdict
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     options.add_core(parser)
     options.add_parameters(parser)
-    parser.add_argument("--liberty", type=Path, metavar="FILE", help="instead of OSU 0.18 um")
+    options.add_liberty(parser)
 
 
 def run(args: argparse.Namespace, out: Console) -> options.Report:
     designs = [options.chosen_design(core, args) for core in options.chosen_cores(args)]
-    library, sta = read_library(args.liberty or CELL_LIBRARY.require()), OPENSTA.require()
+    library, sta = options.chosen_library(args), OPENSTA.require()
     folder = new_run_dir("synth")
     cores = {d.core.name: _one(d, library, sta, folder / d.core.name, out) for d in designs}
     report = {"passed": all(each["passed"] for each in cores.values()), "cores": cores}

@@ -7,6 +7,7 @@ import shlex
 import subprocess
 import sys
 from dataclasses import replace
+from pathlib import Path
 
 from rich.console import Console
 
@@ -33,8 +34,7 @@ def run(args: argparse.Namespace, out: Console) -> options.Report:
         options.chosen_cores(args), options.chosen_selection(args), [seed], args.timeout
     )
     job = _failed_last_time(jobs, args.seed) or jobs[0]
-    on_screen = sys.platform == "darwin" or any(map(os.environ.get, ("DISPLAY", "WAYLAND_DISPLAY")))
-    gtkwave = GTKWAVE.require() if on_screen and not args.no_open else None
+    gtkwave = None if args.no_open else viewer()
 
     out.print(f"Tracing {job.name}")
     job = replace(job, engine=replace(job.engine, flavour="trace"))
@@ -51,11 +51,21 @@ def run(args: argparse.Namespace, out: Console) -> options.Report:
         return report | {"passed": False}
     if missing := missing_signals(job.design):
         out.print(f"[waves] names signals that the design lacks: {', '.join(missing)}")
-    view = write_view(result)
+    return report | show(write_view(job.design, result.folder, result.failure), gtkwave, out)
+
+
+def viewer() -> Path | None:
+    """GTKWave, where there is a screen for it."""
+    on_screen = sys.platform == "darwin" or any(map(os.environ.get, ("DISPLAY", "WAYLAND_DISPLAY")))
+    return GTKWAVE.require() if on_screen else None
+
+
+def show(view: Path, gtkwave: Path | None, out: Console) -> options.Report:
+    trace = view.with_name(WAVES_FILE)
     out.print(shlex.join(["gtkwave", for_display(trace), for_display(view)]))
     if gtkwave:
         subprocess.run([gtkwave, trace, view], stdout=sys.stderr)
-    return report | {"trace": str(trace), "view": str(view)}
+    return {"trace": str(trace), "view": str(view)}
 
 
 def _failed_last_time(jobs: list[Job], seed: int | None) -> Job | None:

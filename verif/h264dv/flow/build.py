@@ -4,6 +4,7 @@ import hashlib
 import re
 import shutil
 import tempfile
+from collections.abc import Callable
 from contextlib import AbstractContextManager
 from importlib.metadata import version
 from pathlib import Path
@@ -27,8 +28,13 @@ class BuildError(Exception):
         super().__init__(first_error(self.log_text, "the compiler was killed"))
 
 
-def build(design: Design, engine: Engine) -> Path:
-    """The compiled simulation. Only the finished program enters the cache, in one step."""
+def build(
+    design: Design, engine: Engine, write_top: Callable[[Path], list[str]] | None = None
+) -> Path:
+    """The compiled simulation. Only the finished program enters the cache, in one step.
+
+    `write_top` puts another harness than the kit's into a folder, and names its files.
+    """
     with tempfile.TemporaryDirectory(prefix="h264dv-") as name:
         work = Path(name)
         if re.search(r"\s", name):
@@ -36,13 +42,13 @@ def build(design: Design, engine: Engine) -> Path:
         core = design.core
         if engine.simulator == "icarus":
             core = without_byte_order_marks(core, work)
-        harness = write_harness(design, engine.transport, work)
+        harness = write_top(work) if write_top else write_harness(design, engine.transport, work)
         inputs = [*core.compile_flags, *harness, *map(str, core.sources)]
         commands = engine.build_commands(inputs, design.verilog_2005)
         key = _content_key(engine, inputs, commands, work)
         program = build_dir() / "cache" / f"{core.name}-{engine.simulator}-{key}"
         program.parent.mkdir(parents=True, exist_ok=True)
-        with _locked(program):
+        with locked(program):
             if not program.exists():
                 _compile(engine, commands, work)
                 if _content_key(engine, inputs, commands, work) != key:
@@ -52,7 +58,7 @@ def build(design: Design, engine: Engine) -> Path:
         return program
 
 
-def _locked(program: Path) -> AbstractContextManager[object]:
+def locked(program: Path) -> AbstractContextManager[object]:
     while True:
         try:
             return FileLock(f"{program}.lock").acquire(timeout=0.2)

@@ -119,6 +119,8 @@ def _resolve(name: str, path: Path, spec: CoreFile, hdl: Path) -> Core:
         where = f"{path}: [[runs]]: "
         require_known("config", run.configs or [], spec.configs, where)
         require_known("planned test", [*(run.tests or []), *run.except_tests], core.tests, where)
+    wanted = [pattern.test for pattern in spec.vectors]
+    require_known("planned test", wanted, core.tests, f"{path}: [[vectors]]: ")
     for test in core.tests:
         if not any(test in run.tests_among(core.tests) for run in spec.runs):
             raise InputError(f"{path}: the planned test {test} is in no entry of [[runs]]")

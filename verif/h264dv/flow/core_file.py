@@ -1,18 +1,15 @@
 """The format of core.toml. docs/core-toml.md describes each key."""
 
-import codecs
 import re
-import tomllib
 from pathlib import Path
 from typing import Annotated, Literal, get_args
 
-from pydantic import AfterValidator, BaseModel, ConfigDict, Field, PositiveInt, ValidationError
+from pydantic import AfterValidator, Field, NonNegativeInt, PositiveInt
 
 from h264dv.exchange import BusKind, Direction
-from h264model.errors import InputError
+from h264dv.flow.toml_file import Table, read_toml
 
 CORE_FORMAT = 1
-_LARGEST_FILE = 1 << 20
 
 Simulator = Literal["verilator", "icarus"]
 Target = Literal["verilator/batch", "verilator/pins", "icarus/batch", "icarus/pins"]
@@ -35,12 +32,7 @@ def verilog_literal(value: int | str) -> int | str:
 Parameters = dict[Identifier, Annotated[int | str, AfterValidator(verilog_literal)]]
 
 
-class _Table(BaseModel):
-    # A misspelt key must not switch a check off in silence.
-    model_config = ConfigDict(extra="forbid", frozen=True, strict=True)
-
-
-class Ports(_Table):
+class Ports(Table):
     clock: Identifier = "clk_i"
     reset: Identifier | None = None
     reset_n: Identifier | None = None
@@ -49,7 +41,7 @@ class Ports(_Table):
     ignore: list[Identifier] = []
 
 
-class StreamPorts(_Table):
+class StreamPorts(Table):
     direction: Direction
     prefix: str = ""
     data: Identifier | None = None
@@ -58,12 +50,12 @@ class StreamPorts(_Table):
     last: Identifier | None = None
 
 
-class BusPorts(_Table):
+class BusPorts(Table):
     kind: BusKind
     prefix: str = ""
 
 
-class Run(_Table):
+class Run(Table):
     configs: list[Name] | None = None
     on: list[Target] = Field(default=["verilator/batch"], min_length=1)
     tests: list[Identifier] | None = None
@@ -76,30 +68,38 @@ class Run(_Table):
         return [test for test in self.tests or planned if test not in self.except_tests]
 
 
-class Feature(_Table):
+class Feature(Table):
     feature: Text
     tests: list[Identifier] = Field(min_length=1)
     coverpoints: list[str] = []
 
 
-class Waiver(_Table):
+class Waiver(Table):
     kind: Literal["functional", "line", "branch", "toggle"]
     holes: re.Pattern[str]  # matches the whole name
     reason: Text
 
 
-class Waves(_Table):
+class Waves(Table):
     groups: dict[str, list[str]] = {}
     states: dict[str, str] = {}  # signal -> how the names of its localparams start
 
 
-class Commands(_Table):
+class Commands(Table):
     estimate: Identifier | None = None
     decode: Identifier | None = None
     bench: Identifier | None = None
 
 
-class Limits(_Table):
+class Pattern(Table):
+    """One of those that `vectors export` makes by default."""
+
+    test: Identifier
+    seed: NonNegativeInt = 1
+    effort: PositiveInt = 1
+
+
+class Limits(Table):
     """Of what `estimate` may give the core."""
 
     width: PositiveInt | None = None
@@ -107,7 +107,7 @@ class Limits(_Table):
     weight: PositiveInt | None = Field(default=None, alias="lambda")
 
 
-class CoreFile(_Table):
+class CoreFile(Table):
     format: Literal[1] = 1
     name: Name | None = None
     description: str = ""
@@ -129,28 +129,10 @@ class CoreFile(_Table):
     configs: dict[Name, Parameters] = Field(default={"default": {}}, min_length=1)
     runs: list[Run] = []
     testplan: list[Feature] = []
+    vectors: list[Pattern] = []
     waivers: list[Waiver] = []
     waves: Waves = Waves()
 
 
 def read_core_file(path: Path) -> CoreFile:
-    with path.open("rb") as file:
-        data = file.read(_LARGEST_FILE + 1)
-    if len(data) > _LARGEST_FILE:
-        raise InputError(f"{path}: past the limit of 1 MiB")
-    utf16 = data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
-    try:
-        table = tomllib.loads(data.decode("utf-16" if utf16 else "utf-8-sig"))
-    except UnicodeDecodeError as error:
-        line = data.count(b"\n", 0, error.start) + 1
-        raise InputError(f"{path}: line {line} is not UTF-8; save the file as UTF-8") from None
-    except (tomllib.TOMLDecodeError, RecursionError) as error:
-        raise InputError(f"{path}: not valid TOML: {error}") from None
-    if isinstance(table.get("format"), int) and table["format"] != CORE_FORMAT:
-        raise InputError(f"{path}: format {table['format']!r}; this h264dv reads {CORE_FORMAT}")
-    try:
-        return CoreFile.model_validate(table)
-    except ValidationError as error:
-        first = min(error.errors(), key=lambda each: each["type"] != "extra_forbidden")
-        cause = "unknown key" if first["type"] == "extra_forbidden" else first["msg"]
-        raise InputError(f"{path}: {'.'.join(map(str, first['loc']))}: {cause}") from None
+    return read_toml(path, CoreFile, CORE_FORMAT)

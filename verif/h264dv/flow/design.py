@@ -33,6 +33,7 @@ class Design:
     parameters: dict[str, int]  # as the bench sees them: defaults and [bench_parameters] too
     streams: list[Stream]
     buses: list[Bus]
+    ports: dict[str, Port]  # the clock, then the other inputs, then the outputs
     connections: dict[str, str]  # port -> the harness's signal
     signals: dict[str, Signal]  # the ports, and what [waves] names
     probes: list[str]  # an expression of the harness for each of [probes]
@@ -62,13 +63,39 @@ def elaborate(core: Core, config: str, parameters: Mapping[str, int | str]) -> D
 
     ports = {port.name: _port(core, port) for port in top.portList}
     streams, buses, connections = connect(core, ports)
+    in_order = sorted(
+        ports, key=lambda name: (connections[name] != "clk", not ports[name].is_input)
+    )
     waves = core.spec.waves
     names = [*connections, *(name for group in waves.groups.values() for name in group)]
     signals = {n: signal for n in names if (signal := _signal(top, n, waves.states.get(n)))}
     probes = [_probe(top, text) for text in core.spec.probes.values()]
     return Design(
-        core, config, overrides, values, streams, buses, connections, signals, probes, verilog_2005
+        core,
+        config,
+        overrides,
+        values,
+        streams,
+        buses,
+        {name: ports[name] for name in in_order},
+        connections,
+        signals,
+        probes,
+        verilog_2005,
     )
+
+
+def instance_modules(design: Design) -> dict[str, str]:
+    """The module of each instance, by its path below the top module."""
+    compilation = _compile(design.core, design.overrides, design.verilog_2005)
+    modules = {}
+
+    def note(symbol: Any) -> None:
+        if isinstance(symbol, _slang.ast.InstanceSymbol):
+            modules[symbol.hierarchicalPath.partition(".")[2]] = symbol.definition.name
+
+    compilation.getRoot().visit(note)
+    return modules
 
 
 def _compile(core: Core, overrides: Mapping[str, int | str], verilog_2005: bool) -> Any:

@@ -10,13 +10,14 @@ from xml.etree import ElementTree
 
 from h264dv.exchange import PROGRESS_FILE, Failure, Order, Outcome
 from h264dv.flow.build import BUILD_LOG, BuildError, build
+from h264dv.flow.catalog import Core
 from h264dv.flow.job import Job
 from h264dv.flow.process import OutOfTimeError, first_error, run_logged
 
 SIMULATION_LOG = "simulation.log"
 _COCOTB_RESULTS = "results.xml"
 # Icarus prints these and goes on as if nothing had happened. A $write may stand before them.
-_HDL_ERROR = re.compile(
+HDL_ERROR = re.compile(
     r"(?:ERROR|FATAL): .*:\d+: .*|WARNING: .* unique case .*|(?:\[\d+\] )?%(?:Error|Fatal).*"
 )
 _MISSING_FILE = re.compile(r".*\$readmem.*(?:Unable to open|file not found).*")
@@ -51,9 +52,7 @@ def run_job(job: Job, folder: Path, on_progress: Callable[[int], None] | None = 
         return Result(job, folder, Failure("build failed", str(error)), Outcome(), 0.0)
 
     _order(job).save(folder)
-    for name, file in job.design.core.data.items():
-        (folder / name).parent.mkdir(parents=True, exist_ok=True)
-        (folder / name).symlink_to(file)
+    link_data(job.design.core, folder)
     started = time.monotonic()
     try:
         status: int | None = run_logged(
@@ -70,6 +69,12 @@ def run_job(job: Job, folder: Path, on_progress: Callable[[int], None] | None = 
     return Result(job, folder, failure, outcome, time.monotonic() - started)
 
 
+def link_data(core: Core, folder: Path) -> None:
+    for name, file in core.data.items():
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
+        (folder / name).symlink_to(file)
+
+
 def judge(folder: Path, outcome: Outcome, exit_status: int | None) -> Failure | None:
     """A pass needs the word of the kit, of cocotb and of the simulator. Silence is a failure."""
     log = (folder / SIMULATION_LOG).read_text(errors="replace")
@@ -81,7 +86,7 @@ def judge(folder: Path, outcome: Outcome, exit_status: int | None) -> Failure | 
         return outcome.failure
     if exit_status is None:
         return Failure("out of time", "stopped by the wall-time limit, which --timeout sets")
-    if hdl_error := _HDL_ERROR.search(log):
+    if hdl_error := HDL_ERROR.search(log):
         return Failure("error in the HDL", hdl_error[0].strip())
     try:
         cases = list(ElementTree.parse(folder / _COCOTB_RESULTS).iter("testcase"))

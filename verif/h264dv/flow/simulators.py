@@ -22,7 +22,8 @@ from h264dv.flow.system_tools import LIBPYTHON
 from h264dv.flow.toolchain import Tool
 
 # `stock` is what cocotb's runner builds, and `bare` has no Python: `h264dv bench` uses both.
-Flavour = Literal["fast", "coverage", "trace", "stock", "bare"]
+# The last two play tester patterns, also with no Python.
+Flavour = Literal["fast", "coverage", "trace", "stock", "bare", "pattern", "pattern_trace"]
 
 PROGRAM = "simulation"
 WAVES_FILE = "waves.fst"
@@ -35,18 +36,20 @@ _COCOTB_FLAGS = ["--vpi", "-LDFLAGS", "-Lcocotb_libs -lcocotbvpi_verilator", _MA
 _TUNED_FLAGS = ["-O3", "--timing", "--assert", "--x-assign", "unique", "--x-initial", "unique"]
 # Without one huge function the build takes half the time, and the run no longer.
 _FAST_FLAGS = [*_TUNED_FLAGS, "--inline-mult", "200"]
+# Patterns are short, so the build counts: this way the instances of a module share their code.
+_PATTERN_FLAGS = ["--main", *_FAST_FLAGS, "-fno-gate", "-fno-dfg"]
+_TRACE_FLAGS = ["--trace-fst", "--trace-structs", "--trace-max-array", "64"]
 VERILATOR_FLAGS: dict[Flavour, list[str]] = {
     "fast": [*_COCOTB_FLAGS, *_FAST_FLAGS],
     "coverage": [
         *(*_COCOTB_FLAGS, *_TUNED_FLAGS, "-DH264DV_COVERAGE", "--coverage-line"),
         *("--coverage-toggle", "--coverage-max-width", str(_WIDEST_TOGGLE)),
     ],
-    "trace": [
-        *(*_COCOTB_FLAGS, *_FAST_FLAGS, "--trace-fst", "--trace-structs"),
-        *("--trace-max-array", "64"),
-    ],
+    "trace": [*_COCOTB_FLAGS, *_FAST_FLAGS, *_TRACE_FLAGS],
     "stock": [*_COCOTB_FLAGS, "--public-flat-rw"],
     "bare": ["--main", *_FAST_FLAGS, "-DH264DV_BARE"],
+    "pattern": _PATTERN_FLAGS,
+    "pattern_trace": [*_PATTERN_FLAGS, *_TRACE_FLAGS, "-DH264DV_TRACE"],
 }
 _OPTIMISED: dict[Flavour, list[str]] = {
     "fast": ["OPT_FAST=-O2", "OPT_GLOBAL=-O2"],
@@ -54,6 +57,8 @@ _OPTIMISED: dict[Flavour, list[str]] = {
     "coverage": ["OPT_FAST=-O1", "OPT_GLOBAL=-O2"],
     "trace": ["OPT_FAST=-O1", "OPT_GLOBAL=-O2"],
     "stock": [],
+    "pattern": ["OPT_FAST=-Og", "OPT_GLOBAL=-O2"],
+    "pattern_trace": ["OPT_FAST=-Og", "OPT_GLOBAL=-O2"],
 }
 
 Command = list[str | Path]
@@ -116,6 +121,8 @@ class Engine:
 
     def run_command(self, program: Path, seed: int) -> Command:
         tracing = self.flavour == "trace"
+        if self.simulator == "icarus" and self.flavour == "pattern":
+            return [self.tool.path.with_name("vvp"), "-n", program]
         if self.simulator == "icarus":
             library = config.lib_entry("vpi", "icarus")
             waves = ["-fst", "+h264dv_waves"] if tracing else ["-none"]

@@ -5,27 +5,26 @@ from pathlib import Path
 
 from vcd.gtkw import GTKWSave
 
-from h264dv.exchange import CLOCK_NS
+from h264dv.exchange import CLOCK_NS, Failure
 from h264dv.flow.design import Design, Signal
 from h264dv.flow.harness import TOP
 from h264dv.flow.port_map import bus_signals
-from h264dv.flow.run import Result
 from h264dv.flow.simulators import WAVES_FILE
 
 _CLOCKS_IN_VIEW = 16
 _FST_TIMESCALE_OFFSET = 73
 
 
-def write_view(result: Result) -> Path:
-    """The view opens at the first failure, with the marker on it."""
-    design, trace = result.job.design, result.folder / WAVES_FILE
+def write_view(design: Design, folder: Path, failure: Failure | None) -> Path:
+    """The view opens at the failure, with the marker on it."""
+    trace = folder / WAVES_FILE
     ticks_per_ns = _ticks_per_ns(trace)
-    failure_ns = result.failure.time_ns if result.failure else None
+    failure_ns = failure.time_ns if failure else None
     view = trace.with_suffix(".gtkw")
     with view.open("w", encoding="utf-8", errors="surrogateescape") as file:
         save = GTKWSave(file)
-        if result.failure:
-            save.comment(" ".join(str(result.failure).split()))
+        if failure:
+            save.comment(" ".join(str(failure).split()))
         save.dumpfile(str(trace))
         save.size(1600, 900)
         save.sst_expanded(False)
@@ -39,7 +38,7 @@ def write_view(result: Result) -> Path:
         for title, names in _groups(design).items():
             with save.group(title):
                 for name in names:
-                    _add_trace(save, name, design.signals[name], result.folder)
+                    _add_trace(save, name, design.signals[name], folder)
     return view
 
 

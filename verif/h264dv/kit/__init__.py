@@ -5,7 +5,7 @@ from h264dv.kit.beats import Beats, Observed
 from h264dv.kit.buses import Memory, Registers
 from h264dv.kit.coverage import Coverage, Coverpoint
 from h264dv.kit.stalls import Stalls
-from h264dv.kit.transaction import Difference, Transaction
+from h264dv.kit.transaction import Difference, Meaning, Transaction
 
 __all__ = [
     "BaseTest",
@@ -13,6 +13,7 @@ __all__ = [
     "Coverage",
     "Coverpoint",
     "Difference",
+    "Meaning",
     "Memory",
     "Observed",
     "Registers",

@@ -72,6 +72,12 @@ class BaseTest(uvm_test):
         """Resets the core. What it has put out so far is scored; the rest is cancelled."""
         await self.env.reset()
 
+    async def allow_split(self) -> None:
+        """What follows needs nothing that went before, so a long tester pattern may be cut here."""
+        if self.options.get("split") and self.env.scoreboard.has_expected:
+            await self.drain()
+            await self.reset()
+
     async def wait(self, cycles: int) -> None:
         await wait_cycles(cycles)
 

@@ -31,6 +31,9 @@ class _BatchPeer(BusPort):
 class BatchMemory(_BatchPeer, Memory):
     _channels = 2
 
+    def fail_at(self, address: int | None) -> None:
+        self._hdl.bad_address.value = 1 << 32 if address is None else address
+
     def set_latency(self, clocks: int) -> None:
         if not 1 <= clocks <= LONGEST_PAUSE:
             raise ValueError(f"a latency is 1..{LONGEST_PAUSE} clocks, not {clocks}")

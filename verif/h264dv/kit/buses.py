@@ -109,6 +109,10 @@ class Memory(BusPort):
         if not this_job().order.options.get("keep_blocks"):
             self._page(address).unlink(missing_ok=True)
 
+    def fail_at(self, address: int | None) -> None:
+        """From now on, the beat at this address alone gets zeros and SLVERR."""
+        raise NotImplementedError
+
     def set_latency(self, clocks: int) -> None:
         """From a burst's address to its first beat, under the batch transport; 20 at first."""
 

@@ -17,6 +17,11 @@ class RunningJob:
     order: Order
     outcome: Outcome = field(default_factory=Outcome)
 
+    @property
+    def capturing(self) -> bool:
+        """The pins are being recorded for a tester pattern."""
+        return bool(self.order.options.get("capture"))
+
 
 class _Parameters(dict[str, int]):
     def __missing__(self, name: str) -> NoReturn:

@@ -40,6 +40,11 @@ class _PinPeer(BusPort):
 
 
 class PinMemory(_PinPeer, Memory):
+    _bad_address: int | None = None
+
+    def fail_at(self, address: int | None) -> None:
+        self._bad_address = address
+
     def start(self) -> None:
         slave = self._make(AxiSlaveRead, AxiReadBus, target=self)
         slave.ar_channel.queue_occupancy_limit = _QUEUED_BURSTS
@@ -50,7 +55,7 @@ class PinMemory(_PinPeer, Memory):
         with self._page(address).open("rb", buffering=0) as page:
             page.seek(address % PAGE_BYTES)
             data = page.read(length)
-        if len(data) < length:
+        if len(data) < length or address == self._bad_address:
             raise EOFError
         return data
 

@@ -1,6 +1,7 @@
 """Compares every output beat with the model's, in order on each stream."""
 
 from collections import Counter, deque
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import NoReturn
 
@@ -9,7 +10,8 @@ from pyuvm import ObjectionHandler, uvm_analysis_port, uvm_scoreboard
 
 from h264dv.kit.beats import Beats, Observed
 from h264dv.kit.job import fail, this_job
-from h264dv.kit.transaction import Difference, Transaction
+from h264dv.kit.meanings import note_meanings
+from h264dv.kit.transaction import Difference, Meaning, Transaction
 
 
 @dataclass
@@ -24,6 +26,7 @@ class _Open:
 class _Awaited:
     owner: _Open
     beats: Beats
+    meanings: Iterator[Meaning] | None  # while a pattern is captured
     matched: int = 0
 
 
@@ -34,14 +37,17 @@ class Scoreboard(uvm_scoreboard):
         self._streams = {s.name: s for s in this_job().order.streams if s.direction == "out"}
         self._awaited: dict[str, deque[_Awaited]] = {name: deque() for name in self._streams}
         self._progress = Event()
+        self.has_expected = False
 
     def expect(self, transaction: Transaction) -> None:
         expected = {name: beats for name, beats in transaction.expected().items() if len(beats)}
+        self.has_expected = True
         owner = _Open(transaction, len(expected))
         for name, beats in expected.items():
             if name not in self._streams or not beats.fits(self._streams[name]):
                 fail("bench error", f"the core has no output {name} that fits these beats")
-            self._awaited[name].append(_Awaited(owner, beats))
+            meanings = transaction.meanings(name) if this_job().capturing else None
+            self._awaited[name].append(_Awaited(owner, beats, meanings))
 
     def compare(self, observed: Observed) -> None:
         name, start = observed.stream.name, 0
@@ -59,6 +65,8 @@ class Scoreboard(uvm_scoreboard):
             if wrong.any():
                 first = int(wrong.argmax())
                 _report_mismatch(head, head.matched + first, observed, start + first)
+            if head.meanings:
+                note_meanings(name, observed.cycles[start:][:count].tolist(), head.meanings)
             start += count
             head.matched += count
             this_job().outcome.compared += count

@@ -1,6 +1,7 @@
 """The sequence item: stimulus, what the model says of it, and how to talk about it."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from itertools import count
 from typing import NamedTuple
 
 from pyuvm import uvm_sequence, uvm_sequence_item
@@ -12,6 +13,13 @@ class Difference(NamedTuple):
     field: str  # what differs, such as "vector"; it names the failure's bucket
     expected: str
     got: str
+
+
+class Meaning(NamedTuple):
+    """Of a beat, for whoever has only a cycle and a pin to go by."""
+
+    text: str
+    fields: tuple[tuple[str, int], ...] = ()  # the name and the lowest bit of each, from bit 0 up
 
 
 class Transaction(uvm_sequence_item):
@@ -31,6 +39,10 @@ class Transaction(uvm_sequence_item):
     def locate(self, stream: str, index: int) -> str:
         """What the `index`-th expected beat is, in the core's own terms."""
         return f"beat {index} of a transaction on {stream}"
+
+    def meanings(self, stream: str) -> Iterator[Meaning]:
+        """Of each expected beat in turn, for the map of a tester pattern."""
+        return (Meaning(self.locate(stream, index)) for index in count())
 
     def explain(self, stream: str, expected: int, got: int) -> Difference:
         """How two unequal beats differ, in the core's own terms."""

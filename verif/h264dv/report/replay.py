@@ -29,10 +29,10 @@ class Replay:
             f"--{name}": str(job.options[key]) for key, name in _OF_A_STREAM if job.options.get(key)
         }
         words = [word for option in options.items() for word in option]
-        return shlex.join([*_program(), subcommand, *words, *self.context])
+        return shlex.join([*program(), subcommand, *words, *self.context])
 
 
-def _program() -> list[str]:
+def program() -> list[str]:
     script = Path(sys.executable).with_name("h264dv")
     if not script.exists():
         return [sys.executable, "-m", "h264dv"]

@@ -1,14 +1,23 @@
 """The tests of the `cavld` bench."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from itertools import product
 from random import Random
 
 import numpy as np
 
 from h264dv.benches.cavld.coverage import CodeCoverage, OffsetCoverage
-from h264dv.benches.vld.records import as_beats, difference, records_of
-from h264dv.kit import BaseTest, Beats, Coverage, Coverpoint, Difference, Stalls, Transaction
+from h264dv.benches.vld.records import as_beats, difference, meaning, records_of
+from h264dv.kit import (
+    BaseTest,
+    Beats,
+    Coverage,
+    Coverpoint,
+    Difference,
+    Meaning,
+    Stalls,
+    Transaction,
+)
 from h264model.bitstream import BlockKind, Cause, Element, Fault, Item, Residual, byte_stream
 from h264model.bitstream.bits import BitReader, rbsp_of
 from h264model.bitstream.cavlc import block_codes, read_block
@@ -58,6 +67,11 @@ class Blocks(Transaction):
     def expected(self) -> Mapping[str, Beats]:
         items: list[Item] = [*self.blocks, *self.faults]
         return {"records": as_beats([record for item in items for record in records_of(item)])}
+
+    def meanings(self, stream: str) -> Iterator[Meaning]:
+        items: list[Item] = [*self.blocks, *self.faults]
+        for number, item in enumerate(items):
+            yield from (meaning(f"request {number}", record) for record in records_of(item))
 
     def explain(self, stream: str, expected: int, got: int) -> Difference:
         return difference(expected, got)

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable
 
+import cocotb
 import numpy as np
 
 from h264dv.benches.me.coverage import EstimatorCoverage
@@ -12,6 +13,8 @@ from h264dv.benches.me.sequences import Cases
 from h264dv.kit import BaseTest, Stalls
 from h264dv.kit.job import this_cycle, this_job
 from h264model.motion import SearchRange
+
+_TRAFFIC_CLOCKS = 20_000
 
 
 class EstimatorTest(BaseTest):
@@ -46,13 +49,14 @@ class EstimatorTest(BaseTest):
     async def run(self, frames: Iterable[Frame]) -> None:
         """Queues each as soon as the core has taken up the one before it."""
         for frame in frames:
+            await self.allow_split()
             await self.set_up(frame)
             await self.launch(frame)
 
-    async def set_up(self, frame: Frame) -> list[int]:
+    async def set_up(self, frame: Frame, stride: int | None = None) -> list[int]:
         """Returns the addresses of the current picture and the reference."""
         await self.host.wait_while(Status.QUEUED)
-        stride = self.host.stride_for(frame.current, self.tidy)
+        stride = stride or self.host.stride_for(frame.current, self.tidy)
         addresses = self.host.lay_out([frame.current, frame.reference], stride, self.tidy)
         await self.host.write(
             {
@@ -67,6 +71,7 @@ class EstimatorTest(BaseTest):
         return addresses
 
     async def launch(self, frame: Frame) -> None:
+        self._counters[Register.BYTES] += frame.bytes_needed
         await self.play([frame])
         await self.host.write({Register.CONTROL: Control.START})
         status = await self.registers("control").read(Register.STATUS)
@@ -74,19 +79,31 @@ class EstimatorTest(BaseTest):
         self.flags |= Status.DONE
         self._counters[Register.FRAMES] += 1
         self._counters[Register.MACROBLOCKS] += frame.rows * frame.columns
-        self._counters[Register.BYTES] += frame.bytes_needed
 
     async def drain(self) -> None:
         await super().drain()
         self.expect("status", self.flags, await self.host.wait_while(Status.BUSY | Status.QUEUED))
-        on_the_bus = self.memory("frames").bytes_read - self._bytes_before
-        if on_the_bus > (needed := self._counters[Register.BYTES]):
-            self.fail("too much traffic", f"{on_the_bus} bytes were read, and {needed} needed")
-        for register, count in (dict(self._counters) | {Register.BYTES: on_the_bus}).items():
+        for register, count in (dict(self._counters) | {Register.BYTES: self._traffic()}).items():
             self.expect(
                 register.name, count % 2**32, await self.registers("control").read(register)
             )
         self.host.free()
+
+    def _traffic(self) -> int:
+        on_the_bus = self.memory("frames").bytes_read - self._bytes_before
+        if on_the_bus > (needed := self._counters[Register.BYTES]):
+            self.fail("too much traffic", f"{on_the_bus} bytes were read, and {needed} needed")
+        return on_the_bus
+
+    async def run_phase(self) -> None:
+        cocotb.start_soon(self._watch_traffic())
+        await super().run_phase()
+
+    async def _watch_traffic(self) -> None:
+        """To the watchdog, a core that reads for ever looks alive."""
+        while True:
+            await self.wait(_TRAFFIC_CLOCKS)
+            self._traffic()
 
     async def reset(self) -> None:
         await super().reset()

@@ -3,6 +3,7 @@
 import numpy as np
 
 from h264dv.benches.me.base import EstimatorTest
+from h264dv.benches.me.host import LARGEST_STRIDE
 from h264dv.kit import Stalls
 from h264dv.kit.job import this_job
 from h264model.blocks import MB_SIZE
@@ -57,7 +58,9 @@ class LargePictures(EstimatorTest):
     async def stimulus(self) -> None:
         sizes = [(MAX_WIDTH, MB_SIZE + 1), (MB_SIZE, MAX_HEIGHT)]
         for size in [(MAX_WIDTH, MAX_HEIGHT)] if self.effort >= 20 else sizes:
-            await self.run([self.cases.constrained_random("{}x{}".format(*size), *size)])
+            frame = self.cases.constrained_random("{}x{}".format(*size), *size)
+            await self.set_up(frame, LARGEST_STRIDE)
+            await self.launch(frame)
 
 
 class SlowPorts(EstimatorTest):

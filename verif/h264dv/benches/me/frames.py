@@ -1,12 +1,14 @@
 """The transaction of the `ime`, `fme` and `me` benches, and the layout of their streams."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import cycle
 
 import numpy as np
 
-from h264dv.kit import Beats, Difference, Transaction
+from h264dv.benches.sad.searches import RESULT_FIELDS
+from h264dv.kit import Beats, Difference, Meaning, Transaction
 from h264model import motion
 from h264model.blocks import BLOCKS, MB_SIZE, Integers, Samples
 
@@ -16,6 +18,9 @@ SEARCHED = np.dtype([*GIVEN.descr, ("vector_cost", "<u2")])
 REFINED = np.dtype([*_SAD_AND_VECTOR, ("mv", "<i2", (2,)), ("costs", "<u4")])
 DECIDED = np.dtype([("mb_type", "u1"), ("sub_mb_types", "u1"), ("", "<u2"), ("cost", "<u8")])
 SATD_BITS = 17  # of `costs`; the vector's cost lies above
+_SEARCHED_FIELDS = *RESULT_FIELDS, ("predictor x", 32), ("predictor y", 40), ("vector cost", 48)
+_REFINED_FIELDS = *RESULT_FIELDS, ("mv x", 32), ("mv y", 48), ("SATD", 64), ("vector cost", 81)
+_DECIDED_FIELDS = ("mb_type", 0), ("sub_mb_types", 8), ("zeros", 16), ("cost", 32)
 
 FILTER_MARGIN = 3
 WORD_BYTES = 8
@@ -140,6 +145,11 @@ class Frame(Transaction):
         row, column = divmod(macroblock, self.columns)
         what = "its mode" if block == len(BLOCKS) else f"block {BLOCKS[block]}"
         return f"{self.name}, macroblock ({column},{row}), {what}"
+
+    def meanings(self, stream: str) -> Iterator[Meaning]:
+        fields = [_REFINED_FIELDS if self.core.positions else _SEARCHED_FIELDS] * len(BLOCKS)
+        layouts = cycle([*fields, _DECIDED_FIELDS][: self.core.beats])
+        return (each._replace(fields=next(layouts)) for each in super().meanings(stream))
 
     def explain_at(self, stream: str, index: int, expected: int, got: int) -> Difference:
         is_mode = index % self.core.beats == len(BLOCKS)

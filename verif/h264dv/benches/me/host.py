@@ -13,6 +13,7 @@ from h264dv.kit.buses import PAGE_BYTES
 from h264model.blocks import Samples
 
 LARGEST_STRIDE = 0xFFF8
+_ROOM = 16 * PAGE_BYTES
 _POLL_CLOCKS = 100
 _IDLE_POLLS = 3
 
@@ -48,8 +49,11 @@ class Status(IntFlag):
 class Host:
     def __init__(self, test: BaseTest) -> None:
         self._test = test
-        self._frames: deque[list[int]] = deque()  # the addresses of each one's pictures
-        self._pages = cycle(test.rng.permutation(2**32 // PAGE_BYTES).tolist())
+        self._frames: deque[list[range]] = deque()  # the addresses of each one's pictures
+        # Far enough apart for the largest picture on either side. The low bits vary too.
+        anchors = test.rng.permutation(range(_ROOM, 2**32, _ROOM))
+        low = test.rng.integers(2 * PAGE_BYTES // 4096, size=len(anchors)) * 4096
+        self._anchors = cycle((anchors + low * (test.rng.random(len(anchors)) < 0.5)).tolist())
 
     async def wait_while(self, flags: Status) -> Status:
         """The watchdog covers the time in which results are due, and this the rest."""
@@ -66,29 +70,35 @@ class Host:
             await self._test.registers("control").write(register, int(value))
 
     def stride_for(self, picture: Samples, tidy: bool) -> int:
-        height, width = picture.shape
-        least, most = -(-width // WORD_BYTES), min(LARGEST_STRIDE, 2**22 // height) // WORD_BYTES
+        least, most = -(-picture.shape[1] // WORD_BYTES), LARGEST_STRIDE // WORD_BYTES
         choices = [least, least + 1, int(self._test.rng.integers(least, most + 1))]
         return WORD_BYTES * (least if tidy else choices[self._test.rng.integers(3)])
 
     def lay_out(self, pictures: list[Samples], stride: int, tidy: bool) -> list[int]:
-        """Each in a page of its own. Only one earlier frame can still be in use."""
+        """Each in pages of its own. Only one earlier frame can still be in use."""
         rng, memory = self._test.rng, self._test.memory("frames")
         self.free(keep=1)
-        self._frames.append(addresses := [])
+        self._frames.append(spans := [])
         for picture in pictures:
             height, width = picture.shape
-            rows = rng.integers(0, 256, (height, stride), np.uint8)  # junk past the width
-            rows[:, :width] = picture
-            data = rows.tobytes()[: (height - 1) * stride + width + -width % WORD_BYTES]
-            offset = 0 if tidy else int(rng.integers((PAGE_BYTES - len(data)) // WORD_BYTES))
-            if not tidy and rng.random() < 0.3:  # the first burst would cross 4 KiB
-                offset = max(offset // 512, 1) * 512 - 1
-            addresses.append(next(self._pages) * PAGE_BYTES + offset * WORD_BYTES)
-            memory.store(addresses[-1], data)
-        return addresses
+            rows = rng.integers(0, 256, (height, width + -width % WORD_BYTES), np.uint8)
+            rows[:, :width] = picture  # with junk past the width
+            size = (height - 1) * stride + rows.shape[1]
+            # The picture lies across a round address, so that the carries run far.
+            before = 0 if tidy else int(rng.integers(size // WORD_BYTES)) * WORD_BYTES
+            if not tidy and rng.random() < 0.3:  # a burst would cross it
+                before = int(rng.integers(height)) * stride + WORD_BYTES
+            start = next(self._anchors) - before
+            spans.append(range(start, start + size))
+            if stride == rows.shape[1]:
+                memory.store(start, rows.tobytes())
+            else:
+                for number, row in enumerate(rows):
+                    memory.store(start + number * stride, row.tobytes())
+        return [span.start for span in spans]
 
     def free(self, keep: int = 0) -> None:
         while len(self._frames) > keep:
-            for address in self._frames.popleft():
-                self._test.memory("frames").discard(address)
+            for span in self._frames.popleft():
+                for address in (*span[::PAGE_BYTES], span[-1]):
+                    self._test.memory("frames").discard(address)

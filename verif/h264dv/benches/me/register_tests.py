@@ -1,11 +1,13 @@
 """The tests of the registers, and of the errors that they report."""
 
 from collections.abc import Collection
+from itertools import product
 
 from cocotb.triggers import gather
 
 from h264dv.benches.me.base import EstimatorTest
 from h264dv.benches.me.common_tests import MAX_HEIGHT, MAX_WIDTH
+from h264dv.benches.me.frames import Frame
 from h264dv.benches.me.host import LARGEST_STRIDE, Control, Register, Status
 from h264dv.kit import Stalls
 from h264dv.kit.job import this_cycle
@@ -61,8 +63,15 @@ class RegisterMap(EstimatorTest):
     async def queue_is_guarded(self) -> None:
         self.set_stalls(Stalls.NONE)
         await self.run(self.cases.noise(16, 16, name) for name in ("running", "queued"))
+        self.values[Register.STATUS] = Status.BUSY | Status.QUEUED
+        await self.read_all([Register.STATUS, Register.FRAMES, Register.MACROBLOCKS])
         await self.refused(Register.LAMBDA, 200)
         await self.refused(Register.CONTROL, Control.START)
+        await self.wait_for_beats("result", self.core.beats + 1)
+        self.values[Register.STATUS] = Status.BUSY | Status.DONE
+        self.values[Register.FRAMES] = self.values[Register.MACROBLOCKS] = 1
+        await self.read_all([Register.STATUS, Register.FRAMES, Register.MACROBLOCKS])
+        await self.refused(Register.STATUS, 32 << int(self.rng.integers(27)) | Status.DONE)
         await self.drain()
 
     async def cycles_are_counted(self) -> None:
@@ -108,16 +117,30 @@ class BusError(EstimatorTest):
     """The frame runs to its end on what the bus gave, and the flag stays until it is cleared."""
 
     async def stimulus(self) -> None:
-        for missing in range(2):
-            frame = self.cases.noise(16, 16, "a picture where there is no memory")
-            (frame.current, frame.reference)[missing][:] = 0
-            self.memory("frames").discard((await self.set_up(frame))[missing])
-            await self.launch(frame)
-            self.flags |= Status.BUS_ERROR
-            await self.drain()
-            await self.host.write({Register.STATUS: Status.DONE})
-            self.flags = Status.BUS_ERROR
-            await self.drain()
-            await self.host.write({Register.STATUS: Status.BUS_ERROR})
-            self.flags = Status(0)
+        memory = self.memory("frames")
+        for picture, word in product(range(2), repeat=2):
+            frame, row = self.cases.noise(16, 16, "one bad word"), int(self.rng.integers(15))
+            (frame.current, frame.reference)[picture][row, 8 * word :][:8] = 0
+            memory.fail_at((await self.set_up(frame, stride=16))[picture] + 16 * row + 8 * word)
+            await self.report_error(frame)
+        memory.fail_at(None)
+
+        frame = self.cases.noise(16, 16, "a picture where there is no memory")
+        frame.reference[:] = 0
+        address = (await self.set_up(frame, stride=16))[1]
+        memory.discard(address)
+        memory.discard(address + 255)
+        await self.report_error(frame)
         await self.run([self.cases.noise(16, 16, "after an error")])
+
+    async def report_error(self, frame: Frame) -> None:
+        self.set_stalls(Stalls.NONE, "control")
+        await self.launch(frame)
+        await self.wait_for_beats("result", 1)
+        status = Status(await self.registers("control").read(Register.STATUS))
+        self.expect("status at the first result", Status.BUSY | Status.BUS_ERROR, status)
+        self.flags |= Status.BUS_ERROR
+        for flag in (Status.DONE, Status.BUS_ERROR):
+            await self.drain()
+            await self.host.write({Register.STATUS: flag})
+            self.flags &= ~flag

@@ -1,17 +1,18 @@
 """The transaction of the `sad` bench, and the layout of its streams."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
-from h264dv.kit import Beats, Difference, Transaction
+from h264dv.kit import Beats, Difference, Meaning, Transaction
 from h264model.blocks import BLOCKS, Samples
 from h264model.sad import Matches, full_search
 
 BEAT_BYTES = 4
 RESULT = np.dtype([("sad", "<u2"), ("vector", "i1", (2,))])
+RESULT_FIELDS = ("SAD", 0), ("vector x", 16), ("vector y", 24)
 
 
 @dataclass(frozen=True)
@@ -56,6 +57,9 @@ class Searches(Transaction):
         else:
             place = f"{self.origin}, macroblock {macroblock}"
         return f"{place}, block {BLOCKS[block]}"
+
+    def meanings(self, stream: str) -> Iterator[Meaning]:
+        return (each._replace(fields=RESULT_FIELDS) for each in super().meanings(stream))
 
     def explain(self, stream: str, expected: int, got: int) -> Difference:
         pair = np.array([expected, got], "<u4").view(RESULT)

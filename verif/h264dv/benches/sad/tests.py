@@ -144,7 +144,9 @@ class _Footage(SadTest):
             dump = Dump(file, columns, rows)
             self.watch(dump.write)
             self.watch(lambda _: self.report_progress(dump.macroblocks))
-            await self.play(pictures(chain([first, second], frames), self.range))
+            for row in pictures(chain([first, second], frames), self.range):
+                await self.allow_split()
+                await self.play([row])
             await self.drain()
         self.figures["cycles"] = self.busy_cycles()
         self.figures["bytes_read"] = 4 * sum(s.counts().beats for s in self.env.sources.values())

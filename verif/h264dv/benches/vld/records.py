@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from h264dv.kit import Beats, Difference
+from h264dv.kit import Beats, Difference, Meaning
 from h264model.bitstream import BlockKind, Cause, Element, Item, Residual, Value
 
 ERROR, END = 126, 127
@@ -98,6 +98,17 @@ def unpack(record: int) -> Row | Field:
         levels = [_signed(record >> _LEVEL_BITS * n, _LEVEL_BITS) for n in range(4)]
         return Row(record >> 60 & 7, record >> 56 & 15, record >> 52 & 3, record >> 54 & 1, levels)
     return Field(record >> 56, _signed(record, 32), record >> 32 & 0x3FFF, record >> 46 & 63)
+
+
+def meaning(place: str, record: int) -> Meaning:
+    unpacked = unpack(record)
+    if isinstance(unpacked, Row):
+        levels = ((f"coefficient {4 * unpacked.row + n}", _LEVEL_BITS * n) for n in range(4))
+        text = f"{unpacked.kind_name} block {unpacked.number}"
+        return Meaning(f"{place}, {text}", (*levels, ("row", 52), ("block", 56), ("kind", 60)))
+    text = {ERROR: "an error", END: "the end"}.get(unpacked.element, "")
+    fields = ("value", 0), ("address", 32), ("QP", 46), ("element", 56)
+    return Meaning(f"{place}, {text or _name(Element, unpacked.element)}", fields)
 
 
 def difference(expected: int, got: int) -> Difference:

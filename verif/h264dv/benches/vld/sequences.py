@@ -9,6 +9,7 @@ from h264model.bitstream import Element as E
 from h264model.bitstream import Fault, Stream, Value, byte_stream, tables
 from h264model.bitstream.bits import codeword, rbsp_of
 from h264model.bitstream.generator import Generator, Recipe
+from h264model.bitstream.parameter_sets import HIGH_PROFILES
 from h264model.bitstream.random_blocks import every_code, random_block
 from h264model.bitstream.random_source import Given
 
@@ -156,6 +157,60 @@ class Streams:
             recipe = Recipe(0, (32, 256), map_type, given={} if map_type is None else given)
             units = list((generator := Generator(self.rng, recipe)).nal_units())
             yield [*units, generator.skipped_slice(0 if map_type is None else 8000)]
+
+    def _probed(self, size: tuple[int, int], map_type: int | None, given: Given) -> list[bytes]:
+        """An SPS, a PPS and a few short slices, all in as few elements as may be."""
+        terse = {E.pic_parameter_set_id: self.rng.randrange(256), E.pic_order_cnt_type: 2}
+        terse |= dict.fromkeys([E.frame_cropping_flag, E.deblocking_filter_control_present_flag], 0)
+        generator = Generator(self.rng, Recipe(0, size, map_type, given={**terse, **given}))
+        sps, _, pps = generator.nal_units()
+        return [sps, pps, *generator.probing_slices(2 if map_type == 3 else 1)]
+
+    def probed_map(self, map_type: int) -> list[bytes]:
+        """A picture of any shape, of which a few slices show the map of slice groups."""
+        rng = self.rng
+        width = rng.randint(2, 120)
+        height = rng.randint(1, min(256, rng.choice([2048, 8192]) // width))
+        given = {E.slice_group_change_rate_minus1: int((width * height) ** rng.random()) - 1}
+        given |= {E.num_slice_groups_minus1: rng.randint(1, 2)} if map_type == 2 else {}
+        units = self._probed((width, height), map_type, given)
+        # The same map again, with one value that may not fit the picture.
+        element = {2: rng.choice([E.top_left, E.bottom_right])}.get(
+            map_type, E.slice_group_change_rate_minus1
+        )
+        return [*units, *_changed(units[:2], element, rng.randrange(8192))[1:], units[-1]]
+
+    def twin_sets(self, bit: int) -> list[bytes]:
+        """Two explicit maps whose PPS ids differ in this bit, then one map too many."""
+        first = self.rng.randrange(256)
+        same = dict.fromkeys([E.seq_parameter_set_id, E.log2_max_frame_num_minus4], bit)
+        one, other, third = (
+            self._probed((3, 2), 6, same | {E.pic_parameter_set_id: number})
+            for number in (first, first ^ 1 << bit, first ^ 255)
+        )
+        return [*one[:2], other[1], third[1], one[2], other[2], one[1], other[1], one[-1]]
+
+    def sparse(self, map_type: int | None) -> list[bytes]:
+        """One small picture with few coefficients, so that its headers and neighbours count."""
+
+        def few(_n_c: int, size: int) -> list[int]:
+            return random_block(self.rng, size, self.rng.choice([0, 0, 0, 1, 3]))
+
+        return self.units(Recipe(1, (3, 3), map_type, any_slice_order=True, blocks=few))
+
+    def any_size(self, count: int) -> list[bytes]:
+        """Pictures that may be too large, each with a slice at its very end, and odd profiles."""
+        rng, (sps, pps, *_, last) = self.rng, self._probed((1, 1), None, {})
+        units = [sps, pps]
+        for _ in range(count):
+            width, height = rng.randint(1, 124), int(2 ** rng.uniform(3, 8.1))
+            sized = _changed([sps], E.pic_width_in_mbs_minus1, width - 1)
+            sized = _changed(sized, E.pic_height_in_map_units_minus1, height - 1)
+            first = max(0, width * height - rng.randint(0, 1))
+            units += _changed([*sized, pps, last], E.first_mb_in_slice, first)[::2]
+            profile = rng.choice(sorted(HIGH_PROFILES)) ^ rng.choice([0, 1 << rng.randrange(8)])
+            units += _changed([sps], E.profile_idc, profile)
+        return units
 
     def damaged(self, units: list[bytes]) -> bytes:
         """Cuts, flipped bits and lost units."""

@@ -161,6 +161,35 @@ class LargePictures(_LargeTest):
         await self.decode(self.streams.largest_pictures())
 
 
+class LargeMaps(_LargeTest):
+    """The arithmetic of slice groups at full width, in few records."""
+
+    async def stimulus(self) -> None:
+        self.set_stalls(Stalls.NONE)
+        types = [0, 1, 2, 2, 2, 3, 3, 4, 5] * self.effort
+        await self.decode([[unit for each in types for unit in self.streams.probed_map(each)]])
+
+
+class ParameterSets(VldTest):
+    """Ids and sizes that nearly match."""
+
+    async def stimulus(self) -> None:
+        self.set_stalls(Stalls.NONE)
+        await self.decode([*map(self.streams.twin_sets, range(8))])
+        await self.decode([self.streams.any_size(30 * self.effort)])
+
+
+class SmallMaps(VldTest):
+    """Much of `slice_groups` in few clocks, for a tester."""
+
+    async def stimulus(self) -> None:
+        self.set_stalls(Stalls.NONE)
+        await self.decode(
+            [[unit for each in (0, 1, 2, 6, 6) for unit in self.streams.sparse(each)]]
+        )
+        await self.decode(units[:5] for units in self.streams.bad_maps())
+
+
 class Video(VldTest):
     """Real clips through x264, and no clock lost but at the end of a macroblock."""
 

@@ -1,12 +1,12 @@
 """The transaction of the `vld` bench: whole NAL units of a stream."""
 
 from collections.abc import Iterable, Iterator, Mapping
-from itertools import chain, pairwise
+from itertools import chain, islice, pairwise, starmap
 
 import numpy as np
 
-from h264dv.benches.vld.records import as_beats, difference, end_record, records_of
-from h264dv.kit import Beats, Difference, Transaction
+from h264dv.benches.vld.records import as_beats, difference, end_record, meaning, records_of
+from h264dv.kit import Beats, Difference, Meaning, Transaction
 from h264model.bitstream import Element, Item, Limits, Stream, Value, nal_units
 from h264model.bitstream.pictures import PictureCounter
 
@@ -29,14 +29,19 @@ class Units(Transaction):
         return {"records": as_beats(records)}
 
     def locate(self, stream: str, index: int) -> str:
+        return next(islice(self._placed_records(), index, None))[0]
+
+    def meanings(self, stream: str) -> Iterator[Meaning]:
+        return starmap(meaning, self._placed_records())
+
+    def _placed_records(self) -> Iterator[tuple[str, int]]:
         for unit, items in enumerate(self.items, self.first):
-            inside = ""
+            place = whole = f"{self.origin}, NAL unit {unit}"
             for item in items:
                 if isinstance(item, Value) and item.element >= Element.mb_skip_run:
-                    inside = f", macroblock {item.address}"
-                if (index := index - len(records_of(item))) < 0:
-                    return f"{self.origin}, NAL unit {unit}{inside}"
-        return f"the end of {self.origin}"
+                    place = f"{whole}, macroblock {item.address}"
+                yield from ((place, record) for record in records_of(item))
+        yield f"the end of {self.origin}", end_record(0)
 
     def explain(self, stream: str, expected: int, got: int) -> Difference:
         return difference(expected, got)

@@ -18,6 +18,8 @@ from h264dv.flow.toolchain import Tool
 SMALLEST_RAM_BITS = 1024
 LOAD_PF = 0.02
 NETLIST = "netlist.v"
+GATES = "netlist.blif"  # the same cells, and the RTL's names on the wires
+RAMS = "rams.json"  # Yosys's description of each, by the number in its ports' names
 CELLS = "cells.lib"
 RAM_PORT_PREFIX = "h264dv_ram"
 YOSYS_LOG = "yosys.log"
@@ -55,8 +57,8 @@ class Mapper:
         modules = self._elaborate(flat)
         rams = {name: _rams(module) for name, module in modules.items()}
         script = ["read_rtlil coarse.il"]
-        for name, cells in rams.items():
-            for index, cell in enumerate(cells):
+        for name, found in rams.items():
+            for index, cell in enumerate(found):
                 script += [f"cd {name}", f"rename {cell} {RAM_PORT_PREFIX}{index}", "cd"]
         if flat and rams[self._top]:
             # A RAM's pins become ports, which the timing constraints know by their names.
@@ -75,8 +77,12 @@ class Mapper:
             f"tee -q -o sizes.json stat -json -liberty {CELLS}",
         ]
         if flat:
-            script += ["splitnets", "opt_clean -purge", "rename -hide w:* c:*"]
+            script += ["splitnets", "opt_clean -purge", "rename -hide c:*", "rename -enumerate c:*"]
+            script += [f"write_blif -cname -conn {GATES}", "rename -hide w:*"]
             script += [f"write_verilog -noattr -noexpr -nohex -nodec -simple-lhs {NETLIST}"]
+            cells = modules[self._top]["cells"]
+            described = [cells[name] | {"name": name} for name in rams[self._top]]
+            (self._work / RAMS).write_text(json.dumps(described))
         self._run(script)
         return self._sizes(modules, rams)
 

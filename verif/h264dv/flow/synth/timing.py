@@ -15,6 +15,7 @@ RAM_ACCESS_NS = 2.0
 RAM_SETUP_NS = 0.5
 
 TIMING_LOG = "timing.log"
+SDF = "netlist.sdf"
 
 # Yosys gives a RAM a write enable for each bit. Where all are one wire, they are one pin to load.
 _SINGLE_ENABLE = re.compile(
@@ -41,11 +42,12 @@ foreach port [all_outputs] {{
 }}
 check_setup -verbose -no_clock -loops
 report_checks -path_delay max -digits 3
+{sdf}
 """
 
 
 def shortest_period_ns(
-    design: Design, library: Library, sta: Path, work: Path, period_ns: float
+    design: Design, library: Library, sta: Path, work: Path, period_ns: float, sdf: bool = False
 ) -> float:
     script = _SCRIPT.format(
         cells=CELLS,
@@ -59,6 +61,7 @@ def shortest_period_ns(
         io=PORT_DELAY_NS,
         access=RAM_ACCESS_NS,
         setup=RAM_SETUP_NS,
+        sdf=f"write_sdf -digits 3 {SDF}" if sdf else "",
         single_enables="|".join(_SINGLE_ENABLE.findall((work / NETLIST).read_text())),
     )
     (work / "timing.tcl").write_text(script)

@@ -23,11 +23,12 @@ module h264dv_axi_read #(
   localparam integer Depth = 32;
   localparam [1:0] Okay = 0, SlaveError = 2, DecodeError = 3;
 
-  reg [31:0] latency /* verilator public_flat_rw */ = 20;
+  reg [31:0] latency     /* verilator public_flat_rw */ = 20;
+  reg [32:0] bad_address /* verilator public_flat_rw */ = 33'h1_0000_0000;
 
   reg [103:0]     queue[0:Depth-1];  // {first clock of the answer, length, address}
   reg [63:0]      due;
-  reg [31:0]      address, taken = 0, begun = 0;
+  reg [31:0]      address, at = 0, taken = 0, begun = 0;
   reg [8:0]       left = 0;
   reg [7:0]       length, page = 0;
   reg [Width-1:0] word = 0, bytes;
@@ -73,6 +74,7 @@ module h264dv_axi_read #(
             file = $fopen(path, "rb");
           end
           if (file != 0) if ($fseek(file, address[23:0], 0) != 0) $fatal(1, "cannot read %0s", path);
+          at    = address;
           left  = length + 1;
           begun = begun + 1;
         end
@@ -80,6 +82,8 @@ module h264dv_axi_read #(
         if (left != 0) begin
           found = 0;
           if (file != 0) found = $fread(bytes, file) == Width / 8;
+          found = found && at != bad_address;
+          at    = at + Width / 8;
           // $fread fills a word from its top.
           for (n = 0; n < Width; n = n + 8) word[n+:8] <= found ? bytes[Width-8-n+:8] : 8'd0;
           response <= found ? Okay : file != 0 ? SlaveError : DecodeError;

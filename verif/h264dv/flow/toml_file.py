@@ -1,0 +1,46 @@
+"""Reads a user's TOML file, however it was saved, and checks it against a model."""
+
+import codecs
+import tomllib
+from pathlib import Path
+from typing import Any, TypeVar
+
+from pydantic import BaseModel, ConfigDict, ValidationError
+
+from h264model.errors import InputError
+
+_LARGEST_FILE = 1 << 20
+_Model = TypeVar("_Model", bound=BaseModel)
+
+
+class Table(BaseModel):
+    # A misspelt key must not switch a check off in silence.
+    model_config = ConfigDict(extra="forbid", frozen=True, strict=True)
+
+
+def read_toml(path: Path, model: type[_Model], version: int) -> _Model:
+    with path.open("rb") as file:
+        data = file.read(_LARGEST_FILE + 1)
+    if len(data) > _LARGEST_FILE:
+        raise InputError(f"{path}: past the limit of 1 MiB")
+    utf16 = data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
+    try:
+        table = tomllib.loads(data.decode("utf-16" if utf16 else "utf-8-sig"))
+    except UnicodeDecodeError as error:
+        line = data.count(b"\n", 0, error.start) + 1
+        raise InputError(f"{path}: line {line} is not UTF-8; save the file as UTF-8") from None
+    except (tomllib.TOMLDecodeError, RecursionError) as error:
+        raise InputError(f"{path}: not valid TOML: {error}") from None
+    return validated(path, table, model, version)
+
+
+def validated(path: Path, table: dict[str, Any], model: type[_Model], version: int) -> _Model:
+    if isinstance(table.get("format"), int) and table["format"] != version:
+        raise InputError(f"{path}: format {table['format']!r}; this h264dv reads {version}")
+    try:
+        return model.model_validate(table)
+    except ValidationError as error:
+        first = min(error.errors(), key=lambda each: each["type"] != "extra_forbidden")
+        cause = "unknown key" if first["type"] == "extra_forbidden" else first["msg"]
+        parts = [str(path), ".".join(map(str, first["loc"])), cause.removeprefix("Value error, ")]
+        raise InputError(": ".join(filter(None, parts))) from None

@@ -1,0 +1,69 @@
+"""From a cycle and a pin to the transaction, by the manifest's map."""
+
+from collections.abc import Iterable, Iterator
+from itertools import groupby
+from typing import NamedTuple
+
+from h264dv.tester.failures import Miss
+from h264dv.tester.manifest import Beat, read_beats
+from h264dv.tester.pattern import Pattern
+from h264dv.tester.pins import Port
+
+
+class Explanation(NamedTuple):
+    cycle: int
+    transaction: str
+    misses: list[Miss]
+
+    def __str__(self) -> str:
+        pins = ", ".join(f"{m.pin} {m.expected}>{m.got}" for m in self.misses[:_PINS_SHOWN])
+        more = f" and {len(self.misses) - _PINS_SHOWN} more" * (len(self.misses) > _PINS_SHOWN)
+        return f"cycle {self.cycle}: {self.transaction} ({pins}{more})"
+
+
+_PINS_SHOWN = 4
+
+
+class _Map:
+    """The next beat of a stream, or of any, for cycles that only rise."""
+
+    def __init__(self, pattern: Pattern) -> None:
+        self._path = pattern.manifest_path
+        self._readers: dict[str | None, Iterator[Beat]] = {}
+        self._next: dict[str | None, Beat | None] = {}
+
+    def next_beat(self, stream: str | None, cycle: int) -> Beat | None:
+        if stream not in self._readers:
+            beats = (beat for beat in read_beats(self._path) if stream in (None, beat.stream))
+            self._readers[stream], self._next[stream] = beats, next(beats, None)
+        while (beat := self._next[stream]) and beat.cycle < cycle:
+            self._next[stream] = next(self._readers[stream], None)
+        return beat
+
+
+def explain(pattern: Pattern, misses: Iterable[Miss]) -> Iterator[Explanation]:
+    """One for each port that fails in a cycle."""
+    pinout, beats = pattern.pinout, _Map(pattern)
+    for cycle, of_cycle in groupby(misses, key=lambda miss: miss.cycle):
+        in_order = sorted(set(of_cycle), key=lambda miss: pinout.index[miss.pin])
+        for port, same in groupby(
+            in_order, key=lambda miss: pinout.pins[pinout.index[miss.pin]].port
+        ):
+            of_port = list(same)
+            yield Explanation(cycle, _describe(pattern, beats, port, of_port), of_port)
+
+
+def _describe(pattern: Pattern, beats: _Map, port: Port, misses: list[Miss]) -> str:
+    carries_beats = port.role in ("data", "last", "valid")
+    beat = beats.next_beat(port.stream if carries_beats else None, misses[0].cycle)
+    if beat is None:
+        return f"{port.port}, after the last result"
+    if not carries_beats or (port.role == "valid" and misses[0].expected == "L"):
+        return f"{port.port}, on the way to {beat.text}"
+    if port.role != "data":
+        return f"{beat.text}, its {port.role}"
+    layouts, pinout = pattern.manifest.layouts, pattern.pinout
+    layout = layouts[beat.layout] if 0 <= beat.layout < len(layouts) else []
+    bits = sorted(pinout.pins[pinout.index[miss.pin]].bit for miss in misses)
+    fields = (next((name for name, low in reversed(layout) if low <= bit), "") for bit in bits)
+    return ", ".join(filter(None, [beat.text, " and ".join(dict.fromkeys(fields))]))

@@ -1,0 +1,75 @@
+"""A tester's profile. docs/tester.md describes each key."""
+
+from pathlib import Path
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, PositiveInt, model_validator
+
+from h264dv.flow.core_file import Identifier
+from h264dv.flow.toml_file import Table, read_toml
+from h264model.errors import InputError
+
+PROFILE_FORMAT = 1
+PROFILES_DIR = Path(__file__).parent / "profiles"
+LONGEST_PERIOD_NS = 10**6
+
+Nanoseconds = Annotated[float, Field(ge=0, le=LONGEST_PERIOD_NS)]
+
+
+def picoseconds(ns: float) -> int:
+    return round(1000 * ns)
+
+
+class Timing(Table):
+    """In nanoseconds from the start of a cycle."""
+
+    period: Nanoseconds
+    drive: Nanoseconds
+    clock_fall: Nanoseconds
+    strobe: Nanoseconds
+    clock_rise: Nanoseconds
+
+    @model_validator(mode="after")
+    def _in_order(self) -> Self:
+        period, drive, fall, strobe, rise = (picoseconds(ns) for _, ns in self)
+        if not drive < strobe < rise < period:
+            raise ValueError("the times must be drive < strobe < clock_rise < period")
+        if fall >= period or fall == rise:
+            raise ValueError("clock_fall must lie inside the period, and not at clock_rise")
+        return self
+
+    def at_period(self, period: float) -> "Timing":
+        """Every edge keeps its share of the period."""
+        try:
+            return Timing(**{name: round(ns * period / self.period, 3) for name, ns in self})
+        except ValueError:
+            raise InputError(f"--period {period:g}: the edges would fall together") from None
+
+
+class Profile(Table):
+    format: Literal[1] = 1
+    channels: PositiveInt
+    depth: PositiveInt
+    drives_only: bool = False  # the clock and the outputs need no channel
+    shortest_period: Nanoseconds = 0
+    timing: Timing
+    pins: dict[Identifier, Identifier] = {}
+
+
+def shipped_profiles() -> list[str]:
+    return sorted(path.stem for path in PROFILES_DIR.glob("*.toml"))
+
+
+def read_profile(name: str, period: float | None = None) -> Profile:
+    """`name` is that of a shipped profile, or a file's."""
+    path = PROFILES_DIR / f"{name}.toml" if name in shipped_profiles() else Path(name)
+    if not path.exists():
+        raise InputError(f"{name}: no such file; the shipped ones: {', '.join(shipped_profiles())}")
+    profile = read_toml(path, Profile, PROFILE_FORMAT)
+    timing = profile.timing.at_period(period) if period else profile.timing
+    if timing.period < profile.shortest_period:
+        raise InputError(
+            f"{name}: a period of {timing.period:g} ns, but the shortest is "
+            f"{profile.shortest_period:g} ns"
+        )
+    return profile.model_copy(update={"timing": timing})

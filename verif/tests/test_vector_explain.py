@@ -6,7 +6,8 @@ import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
-from h264dv.tester.logs import Log
+from h264dv.tester.explain import misses_of
+from h264dv.tester.log import Log
 from h264dv.tester.pattern import Pattern
 from h264model.errors import InputError
 from support import vectors_of
@@ -46,7 +47,13 @@ def level(patterns):
         '"Cycle #","Signal"\n"1,822","sum_1"\n"Cycle #","Signal"\n',
         "# cycle  pin    got\n-------  -----  ---\n  1822   sum_1  {G}\n# done\nTotal: 1 fail\n",
         "| Pattern | Cycle | Pin |\n| other | 3 | x |\n| packet_sum_random | 0x71E | sum_1 |\n",
-        "cycle,pin,got\r1822,sum_1,{G}\r1822,sum_vld,H\r1822,sum_1,{G}\r",
+        "cycle,pin,exp,got\r1822,sum_1,,{G}\r1822,sum_vld,H,H\r1822,sum_1,{E},{G}\r",
+        "Test Name  Site  Cycle  Pin  Exp  Act\nfunc1  0  1822  sum_1  {E}  {G}\n",
+        "Cycle Pin Name Actual Expected\n1822 sum_1 {G} {E}\n",
+        "Fail log by cycle and pin\nFirst failing pin: sum_1\ncycle,pin\n1822,sum_1\n",
+        "No,Cycle,Pin\n#1,1822,sum_1\n",
+        "pattern,cycle,pin,result\n./pats/packet_sum_random.pat,6,sum_4,PASS\n,1822,sum_1,FAIL\n",
+        "Pattern: packet_sum_random\nVector,Pin,State\n1822,sum_1,{G}\n",
     ],
 )
 def test_a_fail_log(explain, level, form):
@@ -79,13 +86,21 @@ def captured(patterns):
         ("cycle\tin_data\tsum\tsum_vld", "{}\t{:b}\t{:b}\t{}", 0),
         ("cycle,in_data,sum,sum_vld", "{},0x{:x},12'h{:x},{}", 0),
         ("cycle,in_data,sum,sum_vld", "{},0b{:08b},0b{:012b},{}", 0),
+        ("State Number IDATA SUM SVLD", "{} {:X} {:X} {}", 0),
         ("cycle,in_data (dec),sum (dec),sum_vld", "{},{},{},{}", 0),
         ("Time  IDATA  SUM  SVLD\nAbsolute  Decimal  Hex  Binary", "{}ns  {}  {:X}  {}", 0),
     ],
 )
 def test_a_capture(explain, captured, heading, row, start):
-    answer = explain("\n".join([heading, *(row.format(*each) for each in captured[start:])]))
+    answer = explain("\n".join([heading, *(row.format(*each) for each in captured[start:]), "End"]))
     assert (answer.status, answer.json["failures"]) == (1, FOUND), answer.err
+
+
+def test_a_capture_in_bit_ranges(explain, captured):
+    rows = [f"{cycle},{total >> 8:X},{total & 255:X}" for cycle, _, total, _ in captured]
+    answer = explain("\n".join(["cycle,sum[11:8],sum[7:0]", *rows, "Total samples,1833"]))
+    assert answer.json["failures"] == FOUND
+    assert "see --first-cycle" in answer.json["notes"][1]
 
 
 def test_a_capture_from_before_the_pattern_and_of_a_good_chip(explain, captured):
@@ -115,6 +130,13 @@ def test_a_handshake_pin_is_placed_by_the_next_result(explain):
         ("cycle,pin\n9,in_data_1\n", "where it is not compared"),
         ("cycle,pin,expected\n1822,sum_vld,L\n", "expects 'L' where the pattern has H"),
         ("pattern,cycle,pin\nsad_smoke,1822,sum_1\n", "a log of 'sad_smoke', not of"),
+        ("Pattern: sad_smoke\ncycle,pin\n1822,sum_1\n", "a log of 'sad_smoke', not of"),
+        ("cycle pin\n* 1822 sum_1\n", "line 2 does not fit the heading in line 1"),
+        ("cycle,pin\n#REF!,sum_1\n", "'#REF!' where a cycle's number should be"),
+        ("cycle,pin,exp,got,result\n1822,sum_vld,H,H,FAIL\n", "which is what the pattern expects"),
+        ("cycle,pin,got\n1822,sum_vld,H\n", "which is what the pattern expects"),
+        ("cycle,SUM,sum_3\n1822,0,0\n", "two columns hold the pin sum_3"),
+        ("cycle,sum\n6,0\nTotal,1\n7,0\n", "line 3 does not fit"),
         ("cycle,pin\nsoon,sum_1\n", "'soon' where a cycle's number should be"),
         ("cycle,rst,sum\n1822,1,0\n", "has 1 on the input rst in cycle 1822"),
         ("cycle,sum\n1822,1.2E+3\n", "which is no hex value of 12 bits"),
@@ -145,5 +167,5 @@ def test_a_log_that_does_not_belong_gets_one_line(explain, text, cause):
 def test_any_text_is_read_or_refused(patterns, tmp_path, heading, words):
     (log := tmp_path / "log").write_text(heading + "".join(words))
     with suppress(InputError):
-        misses = list(Log(log, Pattern(patterns["avc"])).misses())
+        misses = list(misses_of(Log(log, Pattern(patterns["avc"]))))
         assert all(miss.expected in "LH" and miss.got != miss.expected for miss in misses)

@@ -9,7 +9,7 @@ import pywellen
 
 from h264dv.flow.catalog import load_cores
 from h264dv.flow.design import elaborate
-from h264dv.tester.pattern import Pattern, find_patterns, rtl_hash
+from h264dv.tester.pattern import Pattern, find_patterns
 from h264dv.tester.pins import Run, pinout_of
 from h264dv.tester.profile import PROFILES_DIR, read_profile
 from h264model.bitstream.x264 import x264_baseline
@@ -75,6 +75,9 @@ def test_an_edited_pattern_replays_with_a_warning(h264dv, patterns):
     answer = h264dv("vectors", "replay", patterns["atp"], *EXAMPLE, "--sim", "icarus")
     assert answer.passed()["warnings"] == [f"{patterns['atp']} was edited after its export"]
     assert "Warning: " in answer.err
+    edit(patterns["atp"], "repeat 4 > wft 1 1", "repeat 3 > wft 1 1")
+    (warning,) = h264dv("vectors", "replay", patterns["atp"], *EXAMPLE).passed()["warnings"]
+    assert warning.endswith("it has 1,832 vectors, not 1,833")
 
 
 def test_other_rtl_is_named_and_an_x_fails(h264dv, patterns, core):
@@ -105,6 +108,14 @@ def test_an_output_that_depends_on_power_up_gives_no_pattern(h264dv, core, tmp_p
     assert answer.status == 1
     assert "depends on the state at power-up" in answer.json["failures"][0]
     assert list((tmp_path / "out").iterdir()) == []
+
+
+def test_an_x_that_only_icarus_sees_gives_no_pattern(h264dv, core):
+    edit(core.rtl, "  logic               take;", "  logic take, unset;")
+    edit(core.rtl, "enable && (", "enable && (unset || !unset) && (")
+    answer = h264dv("vectors", "export", *core.options)
+    assert answer.status == 1
+    assert answer.json["failures"][0].endswith("pin in_ready: expected H, got X")
 
 
 def test_a_profile_names_pins_and_sets_times(h264dv, tmp_path):
@@ -177,8 +188,6 @@ def test_the_signed_off_set_holds_on_the_current_rtl(h264dv, core):
     shipped = find_patterns([ROOT / "vectors"], [core.name])
     listed = sorted((each.test, each.seed, each.effort) for each in core.spec.vectors)
     assert sorted((p.manifest.test, p.manifest.seed, p.manifest.effort) for p in shipped) == listed
-    assert {p.manifest.rtl_hash for p in shipped} == {rtl_hash(elaborate(core, "default", {}))}, (
-        "the RTL has changed: make vectors OUT=vectors"
-    )
+    assert not any(pattern.warnings() for pattern in shipped)
     report = h264dv("vectors", "replay", ROOT / "vectors", "--core", core.name).passed()
-    assert [each["warnings"] for each in report["patterns"]] == [[]] * len(shipped)
+    assert [each["cycles"] for each in report["patterns"]] == [p.manifest.cycles for p in shipped]

@@ -34,6 +34,7 @@ def rewrite(path, runs):
     pattern = Pattern(path)
     pattern.manifest.cycles = sum(count for count, _ in runs)
     pattern.format.write(path, pattern.manifest, runs)
+    write_manifest(pattern.manifest, [], pattern.manifest_path)
 
 
 def test_all_formats_hold_the_same_vectors(patterns):
@@ -152,7 +153,7 @@ def test_comments_and_loops_that_an_engineer_adds(patterns, name, before, loop):
     assert vectors_of(path) == 2 * pair + old
 
 
-@pytest.mark.parametrize("name", ["stil", "wgl", "avc", "atp", "agilent"])
+@pytest.mark.parametrize("name", SUFFIXES)
 def test_a_file_cut_short_is_refused(h264dv, patterns, name):
     lines = (path := patterns[name]).read_text().splitlines(keepends=True)
     path.write_text("".join(lines[: len(lines) // 2]))
@@ -164,8 +165,8 @@ def test_a_file_cut_short_is_refused(h264dv, patterns, name):
 @pytest.mark.parametrize(
     ("name", "old", "new", "cause"),
     [
-        ("stil", "L/H/X", "H/L/X", "changes the timing"),
-        ("wgl", "Q'edge", "X", "changes the timing"),
+        ("stil", "L/H/X", "H/L/X", "a change to the timing"),
+        ("wgl", "Q'edge", "X", "a change to the timing"),
         ("stil", "idata_=11111111", "idata_=1111111", "has 7 states for 8 pins"),
         ("stil", "W wft;", "W wft; Call setup;", "'Call setup;', which replay does not know"),
         ("avc", "R1 wft 1 1", "R1 wft 1 Z", "the state 'Z' on the input rst"),
@@ -175,6 +176,21 @@ def test_a_file_cut_short_is_refused(h264dv, patterns, name):
         ("agilent", "1 1 FF", "1 2 FF", "'2', which is no hex number of 1 bits"),
         ("agilent", "1 1 FF", "1 FF", "has 5 values for 6 labels"),
         ("agilent", "*M", "", "no *M"),
+        ("stil", '"sum_3" Out', '"sum_3" In', "a change to the timing or the pins"),
+        ("stil", "PatList { packet_sum_random; }", "PatList { }", "a change to the timing"),
+        ("stil", "XHL;", "Xhl;", "the state 'h' on the output in_ready"),
+        (
+            "stil",
+            "W wft;",
+            "W wft; Loop 99999999 { V{c_=101101XHL;idata_=00000000;sum_=\\r12 X;} V{} }",
+            "past the limit of 10,000,000 vectors",
+        ),
+        ("wgl", "    sum_3 := output[0ns:X, 9.3ns:Q'edge];", "", "a change to the timing"),
+        ("avc", "R1 wft 1 0", "SQPG STOP; R1 wft 1 0", "comes after the pattern's end"),
+        ("atp", "\n> wft", "\nhalt > wft", "comes after the pattern's end"),
+        ("agilent", "MODE FULL", "MODE HALF", "which replay does not know"),
+        ("vcd", "#19700", "#15000", "a change to the timing"),
+        ("vcd", "#19700", "#99999999999999999", "past the limit"),
         ("vcd", "$var wire 1 !", "$vir wire 1 !", "not VCD"),
     ],
 )

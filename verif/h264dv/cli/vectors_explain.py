@@ -10,8 +10,8 @@ from rich.console import Console
 from h264dv.cli import options
 from h264dv.report.replay import program
 from h264dv.report.terminal import verdict
-from h264dv.tester.explain import Explanation, explain
-from h264dv.tester.logs import Log
+from h264dv.tester.explain import Explanation, explain, misses_of
+from h264dv.tester.log import Log
 from h264dv.tester.pattern import Pattern
 
 
@@ -41,7 +41,7 @@ def run(args: argparse.Namespace, out: Console) -> options.Report:
     log = Log(args.log, pattern, args.first_cycle)
     shown: list[Explanation] = []
     cycles, last, pins = 0, None, set[str]()
-    for each in explain(pattern, log.misses()):  # to the end: any row may show the log is foreign
+    for each in explain(pattern, misses_of(log)):  # to the end: any row may show the log is foreign
         shown += [each] * (len(shown) < args.most)
         cycles, last = cycles + (each.cycle != last), each.cycle
         pins |= {miss.pin for miss in each.misses}

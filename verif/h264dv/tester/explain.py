@@ -5,6 +5,9 @@ from itertools import groupby
 from typing import NamedTuple
 
 from h264dv.tester.failures import Miss
+from h264dv.tester.log import Log
+from h264dv.tester.log_capture import CaptureLog
+from h264dv.tester.log_failures import listed_misses
 from h264dv.tester.manifest import Beat, read_beats
 from h264dv.tester.pattern import Pattern
 from h264dv.tester.pins import Port
@@ -39,6 +42,10 @@ class _Map:
         while (beat := self._next[stream]) and beat.cycle < cycle:
             self._next[stream] = next(self._readers[stream], None)
         return beat
+
+
+def misses_of(log: Log) -> Iterator[Miss]:
+    return listed_misses(log) if log.lists_failures else CaptureLog(log).misses()
 
 
 def explain(pattern: Pattern, misses: Iterable[Miss]) -> Iterator[Explanation]:

@@ -9,6 +9,8 @@ from h264dv.exchange import CAPTURE_FILE, MEANINGS_FILE
 from h264dv.flow.job import Job
 from h264dv.flow.paths import for_display
 from h264dv.flow.run import Result, run_job
+from h264dv.flow.simulators import Engine
+from h264dv.flow.toolchain import ensure_tool
 from h264dv.tester.capture import Capture, Part
 from h264dv.tester.formats import FORMATS
 from h264dv.tester.manifest import FormatName, Manifest, file_hash, manifest_path, write_manifest
@@ -18,7 +20,7 @@ from h264dv.tester.profile import Profile
 from h264dv.tester.replay import Player, ReplayError
 from h264model.errors import InputError
 
-_POWER_UP_SEEDS = (101, 202)
+_ICARUS_CYCLES = 5000  # a whole clip would take it hours
 
 
 class ExportError(Exception):
@@ -127,11 +129,13 @@ class Exporter:
 
 
 def _check(job: Job, pattern: Pattern, folder: Path) -> None:
-    """The file as written must hold from other power-up states than the job's."""
-    player = Player(job.design, replace(job.engine, flavour="pattern"))
-    for seed in _POWER_UP_SEEDS:
+    """The file as written must hold from other power-up states than the job's, and from X."""
+    verilator = replace(job.engine, flavour="pattern")
+    icarus = Engine("icarus", ensure_tool("icarus"), "batch", "pattern")
+    for seed, engine in enumerate((verilator, verilator, icarus), job.seed + 1):
+        until = _ICARUS_CYCLES if engine is icarus else None
         try:
-            verdict = player.play(pattern, folder / f"power-up{seed}", seed)
+            verdict = Player(job.design, engine).play(pattern, folder / str(seed), seed, until)
         except ReplayError as error:
             raise ExportError(str(error)) from None
         if verdict.failing_cycles:

@@ -10,11 +10,10 @@ from h264dv.flow.design import Design, elaborate
 from h264dv.flow.process import first_error
 from h264dv.flow.toolchain import ensure_tool
 from h264dv.tester.formats import FORMATS
+from h264dv.tester.formats.common import MOST_CYCLES
 from h264dv.tester.manifest import file_hash, manifest_path, read_manifest
 from h264dv.tester.pins import Run
 from h264model.errors import InputError
-
-MOST_CYCLES = 10**9
 
 
 def rtl_hash(design: Design) -> str:
@@ -55,6 +54,8 @@ class Pattern:
         found = []
         if list(map(file_hash, self.format.files(self.path))) != self.manifest.sha256:
             found.append(f"{self.path} was edited after its export")
+            if (cycles := sum(run.count for run in self.runs())) != self.manifest.cycles:
+                found[-1] += f": it has {cycles:,} vectors, not {self.manifest.cycles:,}"
         if design and rtl_hash(design) != self.manifest.rtl_hash:
             found.append(f"{self.path} was exported from other RTL")
         return found

@@ -108,7 +108,7 @@ def _inputs(path: Path, driven: dict[str, slice]) -> Iterator[str]:
             if missing := driven.keys() - columns:
                 raise where.error(f"begins the vectors, but there is no label {min(missing)}")
             in_rows = True
-        elif not re.match("ASCD|FORM", where.text, re.I):
+        elif not re.fullmatch(r"ASCD(OWN)?|FORM(AT)?:MODE\s+FULL", where.text, re.I):
             raise where.error()
     if not has_main:
         raise InputError(f"{path}: no *M, which begins the main sequence")

@@ -33,7 +33,7 @@ def write(path: Path, manifest: Manifest, runs: Iterable[Run]) -> None:
 
 def read(path: Path, manifest: Manifest) -> Iterator[Run]:
     columns, before = None, ""
-    for each in common.statements(path, ";{}", {"//": "\n", "/*": "*/"}):
+    for each in (source := common.statements(path, ";{}", {"//": "\n", "/*": "*/"})):
         if not each.end:
             raise common.cut_short(path)
         if not columns and each.end == "{" and (head := _HEAD.fullmatch(each.text)):
@@ -44,6 +44,7 @@ def read(path: Path, manifest: Manifest) -> Iterator[Run]:
                 states = "".join(b if s == "-" else s for s, b in zip(states, before, strict=True))
             yield Run(int(row[1] or 1), columns.states(before := states, each))
             if row[2]:
+                common.expect_end(source)
                 return
         elif columns or each.end != ";" or not re.match(r"import\s|\w+\s*=", each.text):
             raise each.error()

@@ -23,7 +23,7 @@ def write(path: Path, manifest: Manifest, runs: Iterable[Run]) -> None:
 
 def read(path: Path, manifest: Manifest) -> Iterator[Run]:
     columns, loops, pins = None, common.Loops(), len(manifest.pinout.pins)
-    for each in common.statements(path, ";", {"#": "\n"}):
+    for each in (source := common.statements(path, ";", {"#": "\n"})):
         if not each.end:
             raise common.cut_short(path)
         if not columns and re.match(r"FORMAT\s", each.text):
@@ -38,6 +38,7 @@ def read(path: Path, manifest: Manifest) -> Iterator[Run]:
         elif re.fullmatch(r"SQPG\s+LEND", each.text):
             yield from loops.end(each)
         elif re.fullmatch(r"SQPG\s+STOP", each.text) and not loops:
+            common.expect_end(source)
             return
         else:
             raise each.error()

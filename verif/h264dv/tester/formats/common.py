@@ -13,7 +13,8 @@ from h264dv.tester.text import LONGEST_LINE, bad_line, lines, quoted
 from h264model.errors import InputError
 
 LONGEST_REPEAT = 65535
-_LONGEST_LOOP, _DEEPEST_LOOP = 100_000, 16
+MOST_CYCLES = 10**9
+_LONGEST_LOOP, _DEEPEST_LOOP, _MOST_UNROLLED = 100_000, 16, 10**7
 COUNT = r"(\d{1,12})"
 
 
@@ -92,7 +93,7 @@ class Columns:
 
     def states(self, text: str, where: Statement, outputs: dict[int, int] | None = None) -> str:
         """`outputs` translates a format's own states of outputs."""
-        states, pinout = "".join(text.split()).upper(), self._pinout
+        states, pinout = "".join(text.split()), self._pinout
         if len(states) != len(pinout.names):
             raise where.error(f"has {len(states)} states for {len(pinout.names)} pins")
         if not self._in_order:
@@ -135,8 +136,18 @@ class Loops:
             raise where.error("ends a loop that did not begin")
         count, body = self._open.pop()
         if len(body) > 1:
+            if count * len(body) > _MOST_UNROLLED:
+                raise where.error(
+                    f"ends a loop past the limit of {_MOST_UNROLLED:,} vectors in all"
+                )
             return self.add((run for _ in range(count) for run in body), where)
         return self.add((Run(count * each, states) for each, states in body), where)
+
+
+def expect_end(rest: Iterable[Statement]) -> None:
+    for each in rest:
+        if each.text:
+            raise each.error("comes after the pattern's end, so no tester would get to it")
 
 
 def cut_short(path: Path) -> InputError:
@@ -149,5 +160,11 @@ def check_waveform(found: str, exported: str, where: Statement) -> None:
     def bare(text: str) -> str:
         return re.sub(r"[\s\"]", "", text)
 
-    if bare(found) not in bare(exported):
-        raise where.error("changes the timing; export with another profile, or use --period")
+    if bare(found) != bare(exported):
+        raise changed_timing(where)
+
+
+def changed_timing(where: Statement) -> InputError:
+    return where.error(
+        "follows a change to the timing or the pins; export with another profile, or use --period"
+    )

@@ -11,6 +11,7 @@ from h264dv.tester.manifest import Manifest
 from h264dv.tester.pins import Pinout, Run
 
 _COMMENTS = {"//": "\n", "/*": "*/", "{*": "*}"}
+_FIXED_BLOCKS = ("Signals", "Timing", "PatternBurst", "PatternExec")
 _OWN_GROUP_BITS = 8
 _ACROSS_PINS = re.compile(r"\\r(\d{1,4})\s+(\w{1,64})")
 _LABEL = re.compile(r'^(?:(?:\w+|"[^"]*")\s*:\s*|Ann\b\s*)+')
@@ -50,19 +51,30 @@ def _timing(manifest: Manifest) -> str:
     return f"Timing {{\n  WaveformTable wft {{\n{period}    Waveforms {{\n{table}    }}\n  }}\n}}\n"
 
 
+def _signals(manifest: Manifest) -> str:
+    pins = (f'  "{pin.name}" {pin.port.direction.title()};\n' for pin in manifest.pinout.pins)
+    return f"Signals {{\n{''.join(pins)}}}\n"
+
+
+def _set_up(manifest: Manifest) -> str:
+    """From the timing to the pattern's name."""
+    name = common.identifier(manifest)
+    return (
+        f"{_timing(manifest)}PatternBurst {name}_burst {{ PatList {{ {name}; }} }}\n"
+        f"PatternExec {{ PatternBurst {name}_burst; }}\nPattern {name}"
+    )
+
+
 def write(path: Path, manifest: Manifest, runs: Iterable[Run]) -> None:
-    pinout, name = manifest.pinout, common.identifier(manifest)
+    pinout = manifest.pinout
     groups = _groups(pinout)
     with path.open("w", newline="\n") as file:
-        file.write(f'STIL 1.0;\nHeader {{ Title "{common.title(manifest)}"; }}\nSignals {{\n')
-        file.writelines(f'  "{pin.name}" {pin.port.direction.title()};\n' for pin in pinout.pins)
-        file.write("}\nSignalGroups {\n")
+        file.write(f'STIL 1.0;\nHeader {{ Title "{common.title(manifest)}"; }}\n')
+        file.write(f"{_signals(manifest)}SignalGroups {{\n")
         for group, members in groups.items():
             pins = " + ".join(f'"{pinout.names[n]}"' for n in members)
             file.write(f"  {group} = '{pins}';\n")
-        file.write(f"}}\n{_timing(manifest)}")
-        file.write(f"PatternBurst {name}_burst {{ PatList {{ {name}; }} }}\n")
-        file.write(f"PatternExec {{ PatternBurst {name}_burst; }}\nPattern {name} {{\nW wft;\n")
+        file.write(f"}}\n{_set_up(manifest)} {{\nW wft;\n")
         before: dict[str, str] = {}
         # Some readers need a plain vector before the first loop.
         first = next(rest := iter(runs))
@@ -82,34 +94,35 @@ def read(path: Path, manifest: Manifest) -> Iterator[Run]:
     source = common.statements(path, ";{}", _COMMENTS)
     targets: dict[str, list[int]] = {}
     signals: list[str] = []
-    patterns = 0
+    blocks: dict[str, str] = {}  # those that must stay as they were exported
     for top in source:
         keyword = (_LABEL.sub("", top.text).split() or [""])[0]
         if top.end != "{":
             if top.end == "}" or (keyword and (keyword, top.end) != ("STIL", ";")):
                 raise top.error()
-        elif keyword == "Signals":
-            signals += [each.text.split()[0].strip('"') for each in _block(source) if each.text]
-            targets |= {name: [number] for number, name in enumerate(signals)}
+        elif keyword == "Header":
+            list(_block(source))
         elif keyword == "SignalGroups":
             for each in (each for each in _block(source) if each.text):
                 group, _, members = each.text.partition("=")
                 names = members.strip().strip("'").split("+")
                 targets[_name(group)] = [n for name in names for n in _pins(targets, name, each)]
-        elif keyword == "Timing":
-            found = "".join(each.text + each.end for each in _block(source))
-            common.check_waveform(f"Timing{{{found}", _timing(manifest), top)
-        elif keyword == "Pattern" and not patterns:
-            patterns += 1
+        elif keyword in _FIXED_BLOCKS and keyword not in blocks:
+            body = list(_block(source))
+            blocks[keyword] = "".join(each.text + each.end for each in [top, *body])
+            if keyword == "Signals":
+                signals = [_name(each.text.split()[0]) for each in body if each.text]
+                targets |= {name: [number] for number, name in enumerate(signals)}
+        elif keyword == "Pattern":
             columns = common.Columns(manifest.pinout, signals, top)
+            found = "".join(blocks.get(name, "") for name in _FIXED_BLOCKS) + top.text
+            common.check_waveform(found, _signals(manifest) + _set_up(manifest), top)
             yield from _pattern(source, targets, columns, ["?"] * len(signals))
-        elif keyword in ("Header", "PatternBurst", "PatternExec"):
-            for _each in _block(source):
-                pass
+            common.expect_end(source)
+            return
         else:
             raise top.error()
-    if not patterns:
-        raise common.cut_short(path)
+    raise common.cut_short(path)
 
 
 def _block(source: Iterator[Statement]) -> Iterator[Statement]:

@@ -46,19 +46,19 @@ def write(path: Path, manifest: Manifest, runs: Iterable[Run]) -> None:
 
 def read(path: Path, manifest: Manifest) -> Iterator[Run]:
     try:
-        yield from (Run(sum(run.count for run in same), states) for states, same in
-                    groupby(_cycles(path, manifest), key=lambda run: run.states))  # fmt: skip
+        for states, same in groupby(_cycles(path, manifest), key=lambda run: run.states):
+            yield Run(sum(run.count for run in same), states)
     except (VCDParseError, UnicodeError) as error:
         raise InputError(f"{path}: not VCD: {error}") from None
 
 
 def _cycles(path: Path, manifest: Manifest) -> Iterator[Run]:
-    """Pins are sampled at the strobe. The clock has a pulse if it has risen by its time."""
-    period, _, _, strobe, rise = (picoseconds(ns) for _, ns in manifest.timing)
+    """Pins may change only at the manifest's times, so a cycle's last values are its vector."""
+    period, drive, fall, _, rise = (picoseconds(ns) for _, ns in manifest.timing)
     names: list[str] = []
     places: dict[str, list[int]] = {}
     values: list[str] = []
-    columns, tick, cycle, sampled, rises, now = None, Decimal(1), 0, "", 0, Decimal(0)
+    columns, tick, now, cycle, pulse = None, Decimal(1), Decimal(0), 0, "0"
     with path.open("rb") as file:
         for token in tokenize(file):
             where = Statement(path, token.span.start.line, "", "")
@@ -66,34 +66,30 @@ def _cycles(path: Path, manifest: Manifest) -> Iterator[Run]:
                 code, value = token.scalar_change
                 if code not in places:
                     raise where.error(f"changes {quoted(code)}, which it does not declare")
-                for place in places[code]:
-                    rises += (
-                        names[place] == manifest.pinout.names[0] and value == "1" != values[place]
-                    )
-                    values[place] = value
-            elif token.kind is TokenKind.VAR:
+                for place in (place for place in places[code] if values[place] != value.upper()):
+                    is_clock = names[place] == manifest.pinout.names[0]
+                    due = drive if not is_clock else rise if value == "1" else fall
+                    if now % period != due and (now or due == rise):
+                        raise common.changed_timing(where)
+                    values[place], pulse = value.upper(), "1" if due == rise else pulse
+            elif token.kind is TokenKind.VAR and not columns:
                 places.setdefault(token.var.id_code, []).append(len(names))
                 names.append(token.var.reference)
-                values.append("x")
+                values.append("X")
             elif token.kind is TokenKind.TIMESCALE:
-                tick = (
-                    Decimal(str(_PICOSECONDS[token.timescale.unit.value]))
-                    * token.timescale.magnitude
-                )
+                unit = Decimal(str(_PICOSECONDS[token.timescale.unit.value]))
+                tick = unit * token.timescale.magnitude
             elif token.kind is TokenKind.CHANGE_TIME:
                 columns = columns or common.Columns(manifest.pinout, names, where)
-                if token.time_change * tick < now:
-                    raise where.error("goes back in time")
-                now = token.time_change * tick
-                while now > cycle * period + strobe:
-                    sampled = sampled or columns.states("".join(values), where, _TO_LEVELS)
-                    if now <= cycle * period + rise:
-                        break
-                    if rises > 1:
-                        raise where.error(f"ends cycle {cycle}, in which the clock rose twice")
-                    yield Run(1, f"{rises}{sampled[1:]}")
-                    cycle, sampled, rises = cycle + 1, "", 0
+                if not now <= (now := token.time_change * tick) <= common.MOST_CYCLES * period:
+                    raise where.error("goes back in time, or past the limit of 10^9 vectors")
+                if ended := int(now // period) - cycle:
+                    states = columns.states("".join(values), where, _TO_LEVELS)[1:]
+                    yield from (Run(1, pulse + states), Run(ended - 1, f"0{states}"))[
+                        : min(ended, 2)
+                    ]
+                    cycle, pulse = cycle + ended, "0"
             elif token.kind in (TokenKind.CHANGE_VECTOR, TokenKind.CHANGE_REAL):
                 raise where.error("has a value that is no scalar")
-    if now < cycle * period or sampled:
+    if now % period or cycle < manifest.cycles:  # VCD has no mark at its end
         raise common.cut_short(path)

@@ -15,9 +15,8 @@ _TO_DIGITS, _TO_LEVELS = str.maketrans("LH", "01"), str.maketrans("01", "LH")
 _KEYWORDS = re.compile(
     "waveform|signal|timeplate|period|pattern|vector|repeat|loop|end|(in|out)put"
 )
-_OPENING = re.compile(
-    rf"\s*(?:(end|signal)\b|waveform\s+\w+|loop\s+{COUNT}|pattern\s+\w+\s*\(([^)]*)\))"
-)
+_HEAD = re.compile(r"\bpattern\s+\w+\s*\(([^)]*)\)")
+_OPENING = re.compile(rf"\s*(?:end\b|loop\s+{COUNT})")
 _VECTOR = re.compile(
     rf"(?:repeat\s+{COUNT}\s+)?vector\s*\(\s*\+\s*,\s*wft\s*\)\s*:=\s*\[([^\]]*)\]"
 )
@@ -41,6 +40,11 @@ def _timeplate(manifest: Manifest) -> str:
     return f"  timeplate wft period {ns(timing.period)}\n{body}  end\n"
 
 
+def _set_up(manifest: Manifest) -> str:
+    pins = "".join(f"    {pin.name} : {pin.port.direction}put;\n" for pin in manifest.pinout.pins)
+    return f"waveform {common.identifier(manifest)}\n  signal\n{pins}  end\n{_timeplate(manifest)}"
+
+
 def write(path: Path, manifest: Manifest, runs: Iterable[Run]) -> None:
     pinout, name = manifest.pinout, common.identifier(manifest)
     if keyword := next(filter(_KEYWORDS.fullmatch, pinout.names), None):
@@ -48,9 +52,8 @@ def write(path: Path, manifest: Manifest, runs: Iterable[Run]) -> None:
             f"{path.name}: {keyword} is a word of WGL; rename it in a profile's [pins]"
         )
     with path.open("w", newline="\n") as file:
-        file.write(f"{{ {common.title(manifest)} }}\nwaveform {name}\n  signal\n")
-        file.writelines(f"    {pin.name} : {pin.port.direction}put;\n" for pin in pinout.pins)
-        file.write(f"  end\n{_timeplate(manifest)}  pattern {name} ({', '.join(pinout.names)})\n")
+        file.write(f"{{ {common.title(manifest)} }}\n{_set_up(manifest)}")
+        file.write(f"  pattern {name} ({', '.join(pinout.names)})\n")
         for count, states in common.repeats(runs):
             repeat = f"repeat {count} " * (count > 1)
             file.write(
@@ -61,29 +64,29 @@ def write(path: Path, manifest: Manifest, runs: Iterable[Run]) -> None:
 
 def read(path: Path, manifest: Manifest) -> Iterator[Run]:
     columns, loops, ends = None, common.Loops(), 0
-    timeplate = _timeplate(manifest)
+    set_up, found, text = _set_up(manifest), "", ""
     for each in common.statements(path, ";", _COMMENTS):
         text = each.text
+        if not columns:
+            if not (head := _HEAD.search(text)):
+                found = f"{found}{text};"[: 2 * len(set_up)]
+                continue
+            common.check_waveform(found + text[: head.start()], set_up, each)
+            columns = common.Columns(manifest.pinout, re.findall(r"[^\s,]+", head[1]), each)
+            text = text[head.end() :].lstrip()
         while opening := _OPENING.match(text):
             text = text[opening.end() :].lstrip()
-            if opening[3] is not None and not columns:
-                columns = common.Columns(manifest.pinout, re.findall(r"[^\s,]+", opening[3]), each)
-            elif opening[2] and columns:
-                loops.begin(int(opening[2]), each)
-            elif opening[1] == "end" and loops:
+            if opening[1]:
+                loops.begin(int(opening[1]), each)
+            elif loops:
                 yield from loops.end(each)
-            elif opening[1] == "end":
-                ends += bool(columns)
-            elif columns:
-                raise each.error()
+            else:
+                ends += 1
         if not each.end:
             break
-        if columns and not ends and (vector := _VECTOR.fullmatch(text)):
-            states = columns.states(vector[2], each, _TO_LEVELS)
-            yield from loops.add([Run(int(vector[1] or 1), states)], each)
-        elif not columns and ":=" in text:
-            common.check_waveform(f"{text};", timeplate, each)
-        elif columns or not re.fullmatch(r"\w+\s*:\s*(in|out)put", text):
+        if ends or not (vector := _VECTOR.fullmatch(text)) or re.search("[LH]", vector[2]):
             raise each.error()
+        states = columns.states(vector[2], each, _TO_LEVELS)
+        yield from loops.add([Run(int(vector[1] or 1), states)], each)
     if text or ends != 2:
         raise common.cut_short(path)

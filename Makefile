@@ -21,8 +21,9 @@ selection = $(call option,TEST,--test) $(call option,CONFIG,--config) $(call opt
 regress: venv ## the regression, its coverage and its report [CORE= TEST= SIM= SEED= SEEDS= JOBS= LEVEL= STREAMS=]
 	@$(H264DV) regress $(cores) $(selection) $(call option,SEEDS,--seeds) $(call option,JOBS,--jobs)
 
-test: venv ## the tests of the models and of the environment itself [STREAMS=]
-	@STREAMS="$$H264DV_MAKE_STREAMS" PICTURES="$$H264DV_MAKE_PICTURES" $(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist worksteal
+test: venv ## the tests of the models and of the environment itself [STREAMS= LEVEL=]
+	@STREAMS="$$H264DV_MAKE_STREAMS" PICTURES="$$H264DV_MAKE_PICTURES" LEVEL="$$H264DV_MAKE_LEVEL" \
+		$(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist worksteal
 
 waves: venv ## rerun one job with a trace, and open GTKWave [CORE= TEST= SIM= SEED=]
 	@$(H264DV) waves $(cores) $(selection)

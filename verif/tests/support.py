@@ -22,6 +22,7 @@ SUFFIXES = {name: f".{name}" for name in ("stil", "wgl", "avc", "atp", "vcd")} |
 needs_synthesis = pytest.mark.skipif(
     not (OPENSTA.find() and CELL_LIBRARY.find()), reason="OpenSTA or the cell library is missing"
 )
+nightly = pytest.mark.skipif(os.environ.get("LEVEL") != "nightly", reason="it takes minutes")
 
 
 @dataclass

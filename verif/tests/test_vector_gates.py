@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from support import EXAMPLE, ROOT, edit, needs_synthesis
+from support import EXAMPLE, ROOT, edit, needs_synthesis, nightly
 
 pytestmark = needs_synthesis
 
@@ -25,7 +25,7 @@ def test_the_netlist_passes_and_that_of_broken_rtl_fails(h264dv, patterns, core,
 
 
 @pytest.mark.parametrize(
-    ("name", "options"), [("sad", ["--param", "Range=1"]), ("vld", ["--test", "smoke"])]
+    ("name", "options"), [pytest.param("sad", ["--param", "Range=1"], marks=nightly), ("vld", [])]
 )
 def test_with_delays_it_passes_at_the_reported_rate_and_not_far_above(h264dv, name, options):
     h264dv("vectors", "export", "--core", name, "--test", "smoke", *options, "-o", "out").passed()

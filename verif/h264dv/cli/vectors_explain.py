@@ -56,7 +56,9 @@ def run(args: argparse.Namespace, out: Console) -> options.Report:
     context = [f"--cores={each}" for each in args.cores] + [f"--hdl={args.hdl}"] * bool(args.hdl)
     words = [*program(), "vectors", "replay", str(args.pattern), "--waves", str(shown[0].cycle)]
     out.print(f"Waveform: {(command := shlex.join([*words, *context]))}")
-    detail = f"{cycles:,} cycles fail, on {len(pins):,} pins; first {shown[0].transaction}"
+    detail = (
+        f"failing cycles: {cycles:,}; failing pins: {len(pins):,}; first {shown[0].transaction}"
+    )
     out.print(verdict(False, detail))
     failures = [
         {"cycle": cycle, "transaction": transaction, "pins": [miss.pin for miss in misses]}

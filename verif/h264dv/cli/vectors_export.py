@@ -86,9 +86,7 @@ def run(args: argparse.Namespace, out: Console) -> options.Report:
     ]
     if rows:
         out.print(table(["pattern", "vectors", "outputs compared"], rows))
-    out.print(
-        verdict(not failures, "; ".join(failures) or f"{len(written)} patterns for {profile}")
-    )
+    out.print(verdict(not failures, "; ".join(failures) or f"all of it holds, and fits {profile}"))
     return {"passed": not failures, "patterns": written, "failures": failures}
 
 

@@ -78,7 +78,7 @@ class Mapper:
         ]
         if flat:
             script += ["splitnets", "opt_clean -purge", "rename -hide c:*", "rename -enumerate c:*"]
-            script += [f"write_blif -cname -conn {GATES}", "rename -hide w:*"]
+            script += [f"write_blif -attr -cname -conn {GATES}", "rename -hide w:*"]
             script += [f"write_verilog -noattr -noexpr -nohex -nodec -simple-lhs {NETLIST}"]
             cells = modules[self._top]["cells"]
             described = [cells[name] | {"name": name} for name in rams[self._top]]

@@ -39,6 +39,7 @@ class Instance(NamedTuple):
     name: str
     cell: str
     nets: dict[str, str]  # by pin
+    source: str = ""  # where Yosys found it, if it still knows
 
 
 class Netlist:
@@ -54,6 +55,8 @@ class Netlist:
                     self.instances.append(Instance("", words[0], nets))
                 elif keyword == ".cname":
                     self.instances[-1] = self.instances[-1]._replace(name=words[0])
+                elif keyword == ".attr" and words[0] == "src":
+                    self.instances[-1] = self.instances[-1]._replace(source=words[1])
                 elif keyword == ".conn":
                     self.aliases[words[1]] = words[0]
                 elif keyword in (".inputs", ".outputs"):

@@ -4,6 +4,7 @@ Mapping keeps the names of registers only. So a cell counts to the module of the
 RAM or output that it feeds.
 """
 
+import re
 from collections import deque
 
 from h264dv.flow.design import instance_modules
@@ -29,8 +30,14 @@ def owners(netlist: Netlist) -> dict[str, str]:
     stateful = {
         name for name, cell in library.items() if any(g.kind in REGISTERS for g in cell.gates)
     }
-    registers = (net for net, each in drivers.items() if each.cell in stateful and "$" not in net)
-    reached = deque((net, module_of(net)) for net in registers)
+    reached = deque[tuple[str, str]]()
+    for net, register in (each for each in drivers.items() if each[1].cell in stateful):
+        # A register's net may have the name that it has in a module further up.
+        file = re.match(r'"source\d+_(\w+)\.', register.source)
+        if file and file[1] in modules.values():
+            reached.append((net, file[1]))
+        elif "$" not in net:
+            reached.append((net, module_of(net)))
     for ram in netlist.rams:
         user = module_of(ram.path.rpartition(".")[0])  # not the wrapper around the array
         reached += [(net, user) for pin in RAM_PINS for net in netlist.bits(f"{ram.name}_{pin}")]

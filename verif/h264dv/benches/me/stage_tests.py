@@ -45,7 +45,7 @@ class EveryMode(EstimatorTest):
     async def stimulus(self) -> None:
         modes = np.r_[UNIFORM_MODES, self.rng.integers(len(MODES), size=23)].reshape(5, 6)
         await self.run([self.planted("every mode", modes, weight=1)])
-        small = np.full((1, 2), UNIFORM_MODES[-1])
+        small = np.full((1, 3), UNIFORM_MODES[-1])
         await self.run(self.planted(f"at most {n} vectors", small, 0, n) for n in range(1, 17))
 
     def planted(self, name: str, modes: Integers, weight: int, max_vectors: int = 16) -> Frame:

@@ -88,6 +88,7 @@ def borrowed_bench(folder, name, parameters="", on="icarus/batch"):
     """The options that run a copy of one of our cores' descriptions on this target."""
     text = (ROOT / "verif/h264dv/benches" / name / "core.toml").read_text()
     text = text.replace('"tests.py"', f'"{name}"')
+    text += "\n[configs]\ndefault = {}\n" * ("[configs]" not in text)
     text = text.replace("[configs]\n", f"[configs]\ncopy = {{ {parameters} }}\n")
     (toml := folder / "copy/core.toml").parent.mkdir()
     toml.write_text(f'{text}\n[[runs]]\nconfigs = ["copy"]\non = ["{on}"]')

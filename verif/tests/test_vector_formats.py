@@ -113,7 +113,8 @@ def test_memory_does_not_grow_with_the_pattern(patterns, name):
         tracemalloc.start()
         runs = (Run(1, two[n % 2]) for n in range(cycles))
         pattern.format.write(pattern.path, pattern.manifest, runs)
-        beats = (Beat(n, "sums", f"sum {n}", 0) for n in range(cycles))
+        # Long texts fill the reader's buffer in both runs.
+        beats = (Beat(n, "sums", f"sum {n:0200}", 0) for n in range(cycles))
         write_manifest(pattern.manifest, beats, pattern.manifest_path)
         assert sum(1 for _ in Pattern(pattern.path).runs()) == cycles
         assert sum(1 for _ in read_beats(pattern.manifest_path)) == cycles

@@ -84,7 +84,11 @@ def _bits(field: str, span: slice, where: Statement) -> str:
 def _inputs(path: Path, driven: dict[str, slice]) -> Iterator[str]:
     columns: list[str] = []
     in_rows = has_main = False
+    row = bits = ""
     for number, line in lines(path):
+        if line == row:  # the format has no repeats, so most rows are like the last
+            yield bits
+            continue
         where = Statement(path, number, line.strip(), "")
         if number == 1 and line.rstrip("\n") != _FIRST_LINE:
             raise where.error(f"must be {_FIRST_LINE!r}")
@@ -98,7 +102,9 @@ def _inputs(path: Path, driven: dict[str, slice]) -> Iterator[str]:
             if not line.endswith("\n"):
                 raise where.error("has no line ending, so the generator would lose it")
             by_label = dict(zip(columns, fields, strict=True))
-            yield "".join(_bits(by_label[label], span, where) for label, span in driven.items())
+            bits = "".join(_bits(by_label[label], span, where) for label, span in driven.items())
+            row = line
+            yield bits
         elif label := re.fullmatch(r"LAB(?:EL)?\s+'(\w+)'\s*,\s*(\d{1,2})", where.text, re.I):
             span = driven.get(label[1])
             if span is None or span.stop - span.start != int(label[2]) or label[1] in columns:
@@ -115,8 +121,11 @@ def _inputs(path: Path, driven: dict[str, slice]) -> Iterator[str]:
 
 
 def _outputs(path: Path, sensed: dict[str, slice]) -> Iterator[str]:
-    heading = None
+    heading, row, known = None, None, ""
     for number, line in lines(path):
+        if (values := line.lstrip("0123456789")) == row:
+            yield known
+            continue
         where = Statement(path, number, line, "")
         fields = [field.strip().strip('"') for field in re.split(r"[,;\t]", line)]
         if not any(fields):
@@ -133,4 +142,5 @@ def _outputs(path: Path, sensed: dict[str, slice]) -> Iterator[str]:
             bits, mask = (_bits(field.lower().removeprefix("0x"), span, where) for field in pair)
             levels = zip(bits.translate(_TO_LEVELS), mask, strict=True)
             states += [level if compared == "1" else "X" for level, compared in levels]
-        yield "".join(states)
+        row, known = values, "".join(states)
+        yield known

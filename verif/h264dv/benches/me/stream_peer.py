@@ -1,7 +1,6 @@
 """The results as cocotbext-axi's AXI4-Stream monitor sees them. It needs the pins transport."""
 
-from cocotb_bus.bus import Bus
-from cocotbext.axi import AxiStreamMonitor
+from cocotbext.axi import AxiStreamBus, AxiStreamMonitor
 
 from h264dv.benches.me.base import EstimatorTest
 from h264dv.kit.job import harness
@@ -9,8 +8,11 @@ from h264dv.kit.job import harness
 
 async def check_packets(test: EstimatorTest) -> None:
     top = harness()
+    # The harness's signals lack AXI's t.
     names = {f"t{name}": name for name in ("data", "valid", "ready", "last")}
-    bus = Bus(top, "result", names, case_insensitive=False)
+    bus = type("Bus", (AxiStreamBus,), {"_signals": names, "_optional_signals": []})(
+        top, "result", case_insensitive=False
+    )
     monitor = AxiStreamMonitor(bus, top.clk)
     test.shuffle_stalls()
     await test.run([frame := test.cases.noise(32, 16, "packets")])

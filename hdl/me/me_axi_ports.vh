@@ -1,4 +1,4 @@
-// The AXI ports that ime, fme and me share, for their port lists.
+// The AXI ports that the estimators on AXI share, for their port lists.
     input  wire [7:0]  s_axil_awaddr,   // the registers
     input  wire        s_axil_awvalid,
     output wire        s_axil_awready,

@@ -10,8 +10,8 @@ module me_frontend #(
 `include "me_axi_ports.vh"
 
     output wire        start_o,          // of a frame; its settings stay until its last result
-    output reg  [10:0] last_x_o,         // the picture's last sample
-    output reg  [10:0] last_y_o,
+    output wire [10:0] last_x_o,         // the picture's last sample
+    output wire [10:0] last_y_o,
     output wire [7:0]  lambda_o,
     output wire [4:0]  max_vectors_o,
     input  wire        macroblock_i,     // the last result of a macroblock has left
@@ -36,15 +36,11 @@ module me_frontend #(
     end
   endgenerate
 
-  localparam [15:0] MaxWidth = 1920, MaxHeight = 1088;
-
   wire [31:0] cur_address, ref_address, stride, lambda, max_vectors;
   wire [15:0] width, height;
-  wire        fetched, bus_error, active;
-  reg         active_q;
+  wire        fetched, bus_error, size_is_legal, done;
 
-  wire legal = width != 0 && width <= MaxWidth && height != 0 && height <= MaxHeight &&
-      stride[15:0] >= width && max_vectors[4:0] != 0 && max_vectors[4:0] <= 5'd16;
+  wire legal = size_is_legal && max_vectors[4:0] != 0 && max_vectors[4:0] <= 5'd16;
 
   frame_registers #(
       .Settings(6),
@@ -55,28 +51,20 @@ module me_frontend #(
       .clk_i(clk_i), .rst_ni(rst_ni),
 `include "me_axil_pins.vh"
       .settings_o({max_vectors, lambda, height, width, stride, ref_address, cur_address}),
-      .legal_i(legal), .start_o(start_o), .done_i(active_q && !active), .bus_error_i(bus_error),
+      .legal_i(legal), .start_o(start_o), .done_i(done), .bus_error_i(bus_error),
       .events_i({macroblock_i, fetched})
   );
 
   assign lambda_o      = lambda[7:0];
   assign max_vectors_o = max_vectors[4:0];
 
-  always @(posedge clk_i) begin
-    last_x_o <= width[10:0] - 11'd1;
-    last_y_o <= height[10:0] - 11'd1;
-    active_q <= rst_ni && active;
-  end
-
-  wire [19:0] unused_place;
   wire [75:0] unused_zeros =
       {max_vectors[31:5], lambda[31:8], stride[31:16], stride[2:0], ref_address[2:0], cur_address[2:0]};
 
-  me_raster u_results (
-      .clk_i(clk_i), .rst_ni(rst_ni), .start_i(start_o),
-      .last_x_i(last_x_o[10:4]), .last_y_i(last_y_o[10:4]), .step_i(macroblock_i),
-      .active_o(active), .column_o(unused_place[6:0]), .row_o(unused_place[13:7]),
-      .count_o(unused_place[18:14]), .last_column_o(unused_place[19])
+  me_picture u_picture (
+      .clk_i(clk_i), .rst_ni(rst_ni), .width_i(width), .height_i(height), .stride_i(stride[15:0]),
+      .legal_o(size_is_legal), .last_x_o(last_x_o), .last_y_o(last_y_o),
+      .start_i(start_o), .macroblock_i(macroblock_i), .done_o(done)
   );
 
   wire        fetch, fetch_ready, last_word, word_is_last;

@@ -1,4 +1,4 @@
-"""Reads the luma of video files, one frame at a time."""
+"""Reads video files, one frame at a time."""
 
 from h264model.video.clip import MAX_SIDE, Clip
 from h264model.video.opening import open_clip, sample_clip

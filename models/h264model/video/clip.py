@@ -7,6 +7,7 @@ from pathlib import Path
 
 from h264model.blocks import Samples
 from h264model.errors import InputError
+from h264model.picture import Picture
 
 MAX_SIDE = 4096
 TS_PACKETS = (188, 192, 204)  # the lengths that the packets of a transport stream may have
@@ -20,11 +21,15 @@ class Clip:
     width: int
     height: int
     frames: int
-    _read: Callable[[], Iterator[Samples]] = field(repr=False, compare=False)
+    _read: Callable[[], Iterator[Picture]] = field(repr=False, compare=False)
     assumed_layout: str | None = None  # of raw video, which does not say
 
     def luma(self) -> Iterator[Samples]:
         """Each frame as [height, width], in display order."""
+        return (picture.luma for picture in self.pictures())
+
+    def pictures(self) -> Iterator[Picture]:
+        """Each frame in 4:2:0, in display order."""
         count = 0
         for frame in islice(self._read(), self.frames):
             count += 1

@@ -10,23 +10,27 @@ import av
 import av.logging
 import numpy as np
 from av.container import InputContainer
+from av.video.plane import VideoPlane
 from av.video.stream import VideoStream
 
 from h264model.blocks import Samples
 from h264model.errors import InputError
+from h264model.picture import Picture
 from h264model.video.clip import TS_PACKETS, Clip, check_size, too_deep
 
 # Matroska and some others report a cut only in FFmpeg's log.
 _CUT_IN_LOG = re.compile("ended prematurely|partial file|truncat", re.IGNORECASE)
 # FFmpeg would draw a text file as a film.
 _TEXT_FORMATS = {"tty", "bin", "xbin", "adf", "idf"}
+# By the luma samples that one of chroma spans, across and down.
+_PLANAR_FORMATS = {(2, 2): "yuv420p", (2, 1): "yuv422p"}
 
 
 def open_container(path: Path, limit: int | None) -> Clip:
     """Decodes the wanted frames once, so that damage shows before any work is spent."""
     check_whole(path, advice="; raw video must be named .yuv")
     shape, frames = (0, 0), 0
-    for luma in islice(_decode(path), limit):
+    for luma, _ in islice(_decode(path), limit):
         if frames and luma.shape != shape:
             raise InputError(f"{path}: the picture size changes at frame {frames}")
         shape, frames = (luma.shape[0], luma.shape[1]), frames + 1
@@ -89,24 +93,33 @@ def _declared_size(path: Path, format_name: str) -> int:
     return 0 if length == 0xFFFFFFFF else length + 8  # all ones: written to a pipe
 
 
-def _decode(path: Path) -> Iterator[Samples]:
+def _decode(path: Path) -> Iterator[Picture]:
     with opened(path) as (container, stream):
         for index, frame in enumerate(container.decode(stream)):
             if frame.is_corrupt:
                 raise InputError(f"{path}: truncated or damaged: frame {index} is incomplete")
             check_size(path, frame.width, frame.height)
-            yield _luma(path, frame)
+            yield _picture(path, frame)
 
 
-def _luma(path: Path, frame: av.VideoFrame) -> Samples:
+def _picture(path: Path, frame: av.VideoFrame) -> Picture:
     first, *others = frame.format.components
     if (bits := max(component.bits for component in (first, *others))) > 8:
         raise too_deep(path, bits)
-    # A luma plane is taken as it is: a conversion might change its range.
-    alone = all(other.plane != 0 for other in others)
-    if not (first.is_luma and first.bits == 8 and alone) or frame.format.has_palette:
+    # Planes are taken as they are: a conversion might change their range.
+    apart = len({each.plane for each in (first, *others)}) == 1 + len(others)
+    if not (first.is_luma and first.bits == 8 and apart) or frame.format.has_palette:
         luma_range = "MPEG" if frame.format.is_rgb or frame.format.has_palette else None
-        frame = frame.reformat(format="yuv444p", dst_color_range=luma_range)
-    plane = frame.planes[0]
-    rows = np.frombuffer(memoryview(plane), np.uint8).reshape(frame.height, -1)
-    return (rows[::-1] if plane.line_size < 0 else rows)[:, : frame.width].copy()
+        planar = _PLANAR_FORMATS.get(_spans(frame), "yuv444p")
+        frame = frame.reformat(format=planar, dst_color_range=luma_range)
+    luma, *chroma = map(_samples, frame.planes[:3])
+    return Picture.from_planes(luma, np.dstack(chroma) if chroma[1:] else None, _spans(frame))
+
+
+def _spans(frame: av.VideoFrame) -> tuple[int, int]:
+    return 16 // frame.format.chroma_width(16), 16 // frame.format.chroma_height(16)
+
+
+def _samples(plane: VideoPlane) -> Samples:
+    rows = np.frombuffer(memoryview(plane), np.uint8).reshape(plane.height, -1)
+    return (rows[::-1] if plane.line_size < 0 else rows)[:, : plane.width].copy()

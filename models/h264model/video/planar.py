@@ -4,7 +4,7 @@ from typing import BinaryIO
 
 import numpy as np
 
-from h264model.blocks import Samples
+from h264model.picture import Picture
 
 # For each plane after luma, the luma samples it spans across and down.
 LAYOUTS = {
@@ -15,6 +15,8 @@ LAYOUTS = {
     "444alpha": [(1, 1), (1, 1), (1, 1)],
     "mono": [],
 }
+# Whether Cb and Cr lie in pairs, and whether Cr comes first.
+ORDERS = {"yv12": (False, True), "nv12": (True, False), "nv21": (True, True)}
 
 
 def frame_bytes(width: int, height: int, layout: str) -> int:
@@ -22,10 +24,20 @@ def frame_bytes(width: int, height: int, layout: str) -> int:
     return width * height + others
 
 
-def read_luma(file: BinaryIO, offset: int, width: int, height: int) -> Samples | None:
-    """The plane that starts at `offset`, or None if the file ends first."""
+def read_picture(
+    file: BinaryIO, offset: int, width: int, height: int, layout: str, order: str = ""
+) -> Picture | None:
+    """The frame that starts at `offset`, or None if the file ends first."""
     file.seek(offset)
-    data = file.read(width * height)
-    if len(data) < width * height:
+    length = frame_bytes(width, height, layout)
+    data = np.frombuffer(file.read(length), np.uint8)
+    if len(data) < length:
         return None
-    return np.frombuffer(data, np.uint8).reshape(height, width)
+    luma, rest = data[: width * height].reshape(height, width), data[width * height :]
+    if not LAYOUTS[layout]:
+        return Picture.from_planes(luma, None, (2, 2))
+    across, down = LAYOUTS[layout][0]
+    shape = -(-height // down), -(-width // across)
+    paired, swapped = ORDERS.get(order, (False, False))
+    chroma = rest.reshape(*shape, 2) if paired else np.dstack([*rest.reshape(-1, *shape)[:2]])
+    return Picture.from_planes(luma, chroma[..., ::-1] if swapped else chroma, (across, down))

@@ -6,12 +6,12 @@ from pathlib import Path
 
 import numpy as np
 
-from h264model.blocks import Samples
 from h264model.errors import InputError
+from h264model.picture import Picture
 from h264model.video.clip import Clip, check_size, too_deep
-from h264model.video.planar import frame_bytes, read_luma
+from h264model.video.planar import ORDERS, frame_bytes, read_picture
 
-SUFFIXES = {".yuv", ".raw", ".i420", ".iyuv", ".yv12", ".nv12", ".qcif", ".cif"}
+SUFFIXES = {".yuv", ".raw", ".i420", ".iyuv", ".yv12", ".nv12", ".nv21", ".qcif", ".cif"}
 
 _NAMED_SIZES = {
     "sqcif": (128, 96),
@@ -49,6 +49,7 @@ def open_raw(path: Path, size: tuple[int, int] | None) -> Clip:
         raise InputError(f"{path}: {match[1]} is a packed format; raw video must be planar")
     match = _LAYOUT.search(_SIZE.sub("_", name))
     layout = match[1] if match else "mono" if _MONO.search(name) else "420"
+    order = next((each for each in ORDERS if each in name), "")
 
     length, total = frame_bytes(width, height, layout), path.stat().st_size
     if total % length:
@@ -59,14 +60,16 @@ def open_raw(path: Path, size: tuple[int, int] | None) -> Clip:
     if _holds_wide_samples(path, length):
         raise too_deep(path, "more than 8")
 
-    def read() -> Iterator[Samples]:
+    def read() -> Iterator[Picture]:
         with path.open("rb") as file:
             for offset in range(0, total, length):
-                if (luma := read_luma(file, offset, width, height)) is None:
+                if (picture := read_picture(file, offset, width, height, layout, order)) is None:
                     return
-                yield luma
+                yield picture
 
-    return Clip(path, width, height, total // length, read, assumed_layout=layout)
+    return Clip(
+        path, width, height, total // length, read, assumed_layout=f"{layout} {order}".strip()
+    )
 
 
 def _size_in_name(path: Path) -> tuple[int, int]:

@@ -5,10 +5,10 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import BinaryIO
 
-from h264model.blocks import Samples
 from h264model.errors import InputError
+from h264model.picture import Picture
 from h264model.video.clip import Clip, check_size, too_deep
-from h264model.video.planar import frame_bytes, read_luma
+from h264model.video.planar import frame_bytes, read_picture
 
 MAGIC = b"YUV4MPEG2"
 _LONGEST_LINE = 65536
@@ -21,12 +21,12 @@ def open_y4m(path: Path) -> Clip:
         start, length = file.tell(), frame_bytes(width, height, layout)
         frames = sum(1 for _ in _frame_offsets(path, file, start, length))
 
-    def read() -> Iterator[Samples]:
+    def read() -> Iterator[Picture]:
         with path.open("rb") as file:
             for offset in _frame_offsets(path, file, start, length):
-                if (luma := read_luma(file, offset, width, height)) is None:
+                if (picture := read_picture(file, offset, width, height, layout)) is None:
                     return
-                yield luma
+                yield picture
 
     return Clip(path, width, height, frames, read)
 

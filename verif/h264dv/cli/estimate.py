@@ -36,6 +36,9 @@ def add_clip_arguments(parser: argparse.ArgumentParser) -> None:
         "--lambda", type=weight, dest="weight", metavar="L", help="of a vector's bits"
     )
     parser.add_argument("--size", metavar="WxH", help="of raw video: 352x288, qcif, cif")
+    parser.add_argument(
+        "--gop", choices=("ippp", "ibpbp"), help="ibpbp makes every second frame a B picture"
+    )
 
 
 def clip_settings(core: Core, args: argparse.Namespace) -> tuple[Clip, dict[str, Any]]:
@@ -44,11 +47,14 @@ def clip_settings(core: Core, args: argparse.Namespace) -> tuple[Clip, dict[str,
     if clip.frames < 2:
         raise InputError(f"{args.video}: a single frame; motion estimation needs at least two")
     _check_limits(core, clip, args.weight)
+    if args.gop == "ibpbp" and core.spec.limits.references < 2:
+        raise InputError(f"--gop ibpbp: {core.name} takes no B pictures")
     return clip, {
         "video": str(args.video.absolute()),
         "size": args.size,
         "frames": clip.frames,
         "lambda": args.weight,
+        "gop": args.gop,
     }
 
 
@@ -116,6 +122,10 @@ def _report(result: Result, dump_to: Path | None, out: Console) -> options.Repor
     if "bytes_read" in report:
         each = report["bytes_read"] / report["macroblocks"]
         out.print(f"Bytes read: {report['bytes_read']:,}, or {each:,.0f} a macroblock")
+    if "hit_ratio" in report:
+        out.print(
+            "Shared memory: {hit_ratio:.1%} hits ({hits:,}; {misses:,} misses)".format_map(report)
+        )
     if "psnr_y" in report:
         psnr = "exact" if report["psnr_y"] is None else f"{report['psnr_y']} dB luma PSNR"
         out.print(f"Prediction: {psnr}")

@@ -105,6 +105,7 @@ class Limits(Table):
     width: PositiveInt | None = None
     height: PositiveInt | None = None
     weight: PositiveInt | None = Field(default=None, alias="lambda")
+    references: PositiveInt = 1
 
 
 class CoreFile(Table):

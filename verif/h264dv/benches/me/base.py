@@ -2,38 +2,65 @@
 
 from collections import Counter
 from collections.abc import Iterable
+from typing import ClassVar
 
 import cocotb
 import numpy as np
 
 from h264dv.benches.me.coverage import EstimatorCoverage
-from h264dv.benches.me.frames import SEARCHED, Estimator, Frame, positions_in
-from h264dv.benches.me.host import Control, Host, Register, Status
+from h264dv.benches.me.frame import Frame
+from h264dv.benches.me.frames import SEARCHED, Estimator, positions_in
+from h264dv.benches.me.host import ADDRESS_MASK, LARGEST_STRIDE, Control, Host, Register, Status
 from h264dv.benches.me.sequences import Cases
-from h264dv.kit import BaseTest, Stalls
+from h264dv.kit import BaseTest, Coverage, Observed, Stalls
 from h264dv.kit.job import this_cycle, this_job
 from h264model.motion import SearchRange
+from h264model.picture import Picture
+from h264model.video import open_clip, sample_clip
 
 _TRAFFIC_CLOCKS = 20_000
 
 
 class EstimatorTest(BaseTest):
-    coverage = EstimatorCoverage
+    coverage: ClassVar[type[Coverage]] = EstimatorCoverage
     tidy = False  # pictures lie aligned and packed in memory
+
+    counters: ClassVar[tuple[int, ...]] = tuple(range(Register.FRAMES, Register.MACROBLOCKS + 4, 4))
+    masks: ClassVar[dict[int, int]] = {  # the bits of each setting
+        Register.CURRENT: ADDRESS_MASK,
+        Register.REFERENCE: ADDRESS_MASK,
+        Register.STRIDE: LARGEST_STRIDE,
+        Register.SIZE: 0xFFFF_FFFF,
+        Register.LAMBDA: 0xFF,
+        Register.MAX_VECTORS: 0x1F,
+    }
+    defaults: ClassVar[dict[int, int]] = {Register.MAX_VECTORS: 16}
+    # Beside bad sizes and strides.
+    illegal: ClassVar[list[dict[int, int]]] = [{Register.MAX_VECTORS: n} for n in (0, 17)]
 
     def build_phase(self) -> None:
         super().build_phase()
+        self.bounds = SearchRange.centred(self.parameters["Columns"], self.parameters["Rows"])
+        self.cases, self.host = self.make_cases(), Host(self)
+        self.core = self.cases.core
+        self.flags = Status(0)  # that are due once all is done
+        self._counters: Counter[int] = Counter()
+        self._bytes_before = 0
+
+    def make_cases(self) -> Cases:
         widths = {stream.name: stream.width for stream in this_job().order.streams}
         refines = widths["result"] > 8 * SEARCHED.itemsize
-        self.core = Estimator(
-            SearchRange.centred(self.parameters["Columns"], self.parameters["Rows"]),
-            searches="vectors" not in widths,
-            positions=positions_in(self.parameters["Positions"]) if refines else (),
-        )
-        self.cases, self.host = Cases(self.rng, self.core), Host(self)
-        self.flags = Status(0)  # that are due once all is done
-        self._counters: Counter[Register] = Counter()
-        self._bytes_before = 0
+        positions = positions_in(self.parameters["Positions"]) if refines else ()
+        return Cases(self.rng, Estimator(self.bounds, "vectors" not in widths, positions))
+
+    def sample_pictures(self, count: int) -> list[Picture]:
+        """Every third of Carphone, from anywhere in it."""
+        pictures = list(open_clip(sample_clip("carphone_pristine")).pictures())
+        return pictures[self.rng.integers(len(pictures) - 3 * (count - 1)) :: 3][:count]
+
+    def macroblock_clocks(self) -> int:
+        """Roughly, on noise."""
+        return 850 if self.core.positions else 450
 
     def column_clocks(self) -> int:
         """Of the search, for one column of candidates."""
@@ -54,39 +81,29 @@ class EstimatorTest(BaseTest):
             await self.launch(frame)
 
     async def set_up(self, frame: Frame, stride: int | None = None) -> list[int]:
-        """Returns the addresses of the current picture and the reference."""
+        """Returns the addresses of its planes."""
         await self.host.wait_while(Status.QUEUED)
         stride = stride or self.host.stride_for(frame.current, self.tidy)
-        addresses = self.host.lay_out([frame.current, frame.reference], stride, self.tidy)
-        await self.host.write(
-            {
-                Register.CURRENT: addresses[0],
-                Register.REFERENCE: addresses[1],
-                Register.STRIDE: stride,
-                Register.SIZE: frame.height << 16 | frame.width,
-                Register.LAMBDA: frame.weight,
-                Register.MAX_VECTORS: frame.max_vectors,
-            }
-        )
+        planes = frame.planes()
+        addresses = self.host.lay_out(list(planes.values()), stride, self.tidy)
+        places = dict(zip(planes, addresses, strict=True)) | {Register.STRIDE: stride}
+        await self.host.write(places | frame.settings())
         return addresses
 
     async def launch(self, frame: Frame) -> None:
-        self._counters[Register.BYTES] += frame.bytes_needed
+        self._counters.update(frame.counts())
         await self.play([frame])
         await self.host.write({Register.CONTROL: Control.START})
         status = await self.registers("control").read(Register.STATUS)
         frame.queued_behind_another = bool(status & Status.QUEUED)
         self.flags |= Status.DONE
-        self._counters[Register.FRAMES] += 1
-        self._counters[Register.MACROBLOCKS] += frame.rows * frame.columns
 
     async def drain(self) -> None:
         await super().drain()
         self.expect("status", self.flags, await self.host.wait_while(Status.BUSY | Status.QUEUED))
         for register, count in (dict(self._counters) | {Register.BYTES: self._traffic()}).items():
-            self.expect(
-                register.name, count % 2**32, await self.registers("control").read(register)
-            )
+            counted = await self.registers("control").read(register)
+            self.expect(getattr(register, "name", ""), int(count) % 2**32, counted)
         self.host.free()
 
     def _traffic(self) -> int:
@@ -123,7 +140,12 @@ class EstimatorTest(BaseTest):
         await self.drain()
         self.set_stalls(Stalls.NONE)
         start, ends = this_cycle(), list[int]()
-        self.watch(lambda observed: ends.extend(observed.cycles[observed.beats.last].tolist()))
+
+        def note_ends(observed: Observed) -> None:
+            if observed.stream.name == "result":
+                ends.extend(observed.cycles[observed.beats.last].tolist())
+
+        self.watch(note_ends)
         await self.run([frame])
         await self.drain()
         return list(np.diff([start, *ends]).tolist())

@@ -1,4 +1,4 @@
-"""The tests that `ime`, `fme` and `me` all run on made-up frames."""
+"""The tests that all estimators on AXI run on made-up frames."""
 
 import numpy as np
 
@@ -9,6 +9,8 @@ from h264dv.kit.job import this_job
 from h264model.blocks import MB_SIZE
 
 MAX_WIDTH, MAX_HEIGHT = 1920, 1088
+# The longest pause of an output, and the macroblocks that fill every buffer before it.
+_SLOW = {"result": (50, 24), "prediction": (30, 12)}
 
 
 class Smoke(EstimatorTest):
@@ -70,8 +72,8 @@ class SlowPorts(EstimatorTest):
         for port in ["frames", *self.env.ports]:
             self.set_stalls(Stalls.NONE)
             self.set_stalls(Stalls.HEAVY, "control")
-            self.set_stalls(Stalls(0.95, 50 if port == "result" else 8), port)
-            columns = 24 if port == "result" else 6
+            longest, columns = _SLOW.get(port, (8, 6))
+            self.set_stalls(Stalls(0.95, longest), port)
             await self.run([self.cases.noise(MB_SIZE * columns, MB_SIZE, f"slow {port}")])
             await self.drain()
         if (most := self.memory("frames").most_in_flight) < 4:
@@ -85,15 +87,16 @@ class Resets(EstimatorTest):
         self.set_stalls(Stalls.NONE)
         await self.cut_short(1, clocks=10)
         await self.cut_short(1, clocks=120)
-        await self.cut_short(2, beats=20)
+        await self.cut_short(2, share=0.25)
         await self.reset()
         for _ in range(self.effort):
             self.shuffle_stalls()
             await self.cut_short(3, clocks=int(self.rng.integers(2 * self.latency())))
 
-    async def cut_short(self, columns: int, clocks: int = 0, beats: int = 0) -> None:
-        await self.run([self.cases.noise(MB_SIZE * columns, MB_SIZE, "before a reset")])
-        await self.wait_for_beats("result", beats)
+    async def cut_short(self, columns: int, clocks: int = 0, share: float = 0) -> None:
+        """After that share of the results, and so many clocks more."""
+        await self.run([frame := self.cases.noise(MB_SIZE * columns, MB_SIZE, "before a reset")])
+        await self.wait_for_beats("result", int(share * len(frame.expected()["result"])))
         await self.wait(clocks)
         await self.reset()
         await self.run([self.cases.noise(MB_SIZE, MB_SIZE, "after a reset")])
@@ -107,7 +110,7 @@ class Speed(EstimatorTest):
 
     async def stimulus(self) -> None:
         self.set_stalls(Stalls.NONE)
-        macroblocks = -(-self.options["cycles"] // (850 if self.core.positions else 450))
+        macroblocks = -(-self.options["cycles"] // self.macroblock_clocks())
         columns = 22  # as in a CIF picture
         rows = int(np.clip(macroblocks // columns, 1, MAX_HEIGHT // MB_SIZE))
         size = MB_SIZE * columns, MB_SIZE * rows

@@ -7,11 +7,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from h264dv.benches.me.frames import Estimator, Frame
+from h264dv.benches.me.frame import Frame
+from h264dv.benches.me.frames import SearchFrame
 from h264dv.benches.me.sequences import MAX_WEIGHT
 from h264dv.kit import Coverage, Coverpoint
 from h264model import motion
-from h264model.blocks import BLOCK_SIZES, BLOCKS, MB_SIZE
+from h264model.blocks import BLOCK_SIZES, BLOCKS, MB_SIZE, Integers
 from h264model.motion.fractional import CELL_BLOCK, CELL_X, CELL_Y, cell_positions
 
 _SIZES = [f"{w}x{h}" for w, h in BLOCK_SIZES]
@@ -33,35 +34,41 @@ def _by_size(conditions: Conditions) -> Conditions:
     }
 
 
-def _each(name: str, values: Any, bins: Iterable[int]) -> Conditions:
+def each_of(name: str, values: Any, bins: Iterable[int]) -> Conditions:
     seen = set(np.unique(values).tolist())
     return {name.format(value): value in seen for value in bins}
 
 
-def _of_pictures(frame: Frame) -> Mapping[str, Conditions]:
+def outside(frame: Frame, corner: Integers, size: Integers) -> Conditions:
+    """Where blocks lie against the picture."""
+    side = 1 - (corner < 0) + (corner + size > (frame.width, frame.height))
+    places = product(range(3), repeat=2)
+    return {f"{_ROWS[y]}, {_COLUMNS[x]}": (side == (x, y)).all(axis=-1) for x, y in places}
+
+
+def _of_edges(frame: SearchFrame) -> Mapping[str, Conditions]:
     place = MB_SIZE * np.indices((frame.columns, frame.rows)).T
-    corner = place[:, :, None] + _CORNER + frame.searched.vector
-    side = 1 - (corner < 0) + (corner + _EXTENT > (frame.width, frame.height))
+    sides = outside(frame, place[:, :, None] + _CORNER + frame.searched.vector, _EXTENT)
+    return {"me.outside": {name: mask & ~frame.searched.tied for name, mask in sides.items()}}
+
+
+def of_size(frame: Frame) -> Mapping[str, Conditions]:
     return {
         "me.picture": {
-            **_each("{} macroblocks wide", frame.columns, [1, 2, 3, 4, 5, 120]),
-            **_each("{} macroblocks high", frame.rows, [1, 2, 3, 68]),
-            **_each("width modulo 16 is {}", frame.width % MB_SIZE, range(MB_SIZE)),
-            **_each("height modulo 16 is {}", frame.height % MB_SIZE, range(MB_SIZE)),
-        },
-        "me.outside": {
-            f"{_ROWS[y]}, {_COLUMNS[x]}": (side == (x, y)).all(axis=-1) & ~frame.searched.tied
-            for x, y in product(range(3), repeat=2)
+            **each_of("{} macroblocks wide", frame.columns, [1, 2, 3, 4, 5, 120]),
+            **each_of("{} macroblocks high", frame.rows, [1, 2, 3, 68]),
+            **each_of("width modulo 16 is {}", frame.width % MB_SIZE, range(MB_SIZE)),
+            **each_of("height modulo 16 is {}", frame.height % MB_SIZE, range(MB_SIZE)),
         },
         "me.frame": {
             "queued behind another": frame.queued_behind_another,
             "started from idle": not frame.queued_behind_another,
-            **_each("lambda {}", frame.weight, [0, 1, MAX_WEIGHT]),
+            **each_of("lambda {}", frame.weight, [0, 1, MAX_WEIGHT]),
         },
     }
 
 
-def _of_search(frame: Frame) -> Mapping[str, Conditions]:
+def _of_search(frame: SearchFrame) -> Mapping[str, Conditions]:
     sad, vector, predictor, tied = frame.searched
     left, right, top, bottom = frame.core.bounds
     above, chosen = vector[:-1, :, 0], predictor[1:, 1:-1, 0]
@@ -72,8 +79,8 @@ def _of_search(frame: Frame) -> Mapping[str, Conditions]:
     largest = sad == 255 * _EXTENT.prod(axis=1)
     return {
         "ime.position": {
-            **_each("x {}", vector[~tied][:, 0], range(left, right + 1)),
-            **_each("y {}", vector[~tied][:, 1], range(top, bottom + 1)),
+            **each_of("x {}", vector[~tied][:, 0], range(left, right + 1)),
+            **each_of("y {}", vector[~tied][:, 1], range(top, bottom + 1)),
             **_by_size({n: (vector == at).all(axis=-1) & ~tied for n, at in corners.items()}),
         },
         "ime.cost": _by_size(
@@ -92,7 +99,7 @@ def _of_search(frame: Frame) -> Mapping[str, Conditions]:
     }
 
 
-def _of_refinement(frame: Frame) -> Mapping[str, Conditions]:
+def _of_refinement(frame: SearchFrame) -> Mapping[str, Conditions]:
     refined, decision = frame.refined, frame.decision
     modes = [motion.MODES[index] for index in np.unique(decision.mode)]
     vectors = motion.chosen_blocks(decision.mode).sum(axis=-1)
@@ -137,7 +144,7 @@ def _of_refinement(frame: Frame) -> Mapping[str, Conditions]:
             },
         },
         "fme.mode": {
-            **_each("mb_type {}", [mode.mb_type for mode in modes], range(4)),
+            **each_of("mb_type {}", [mode.mb_type for mode in modes], range(4)),
             **{
                 f"quarter {n}: sub_mb_type {kind}": [
                     mode.sub_mb_types[n] == kind for mode in modes if mode.mb_type == 3
@@ -155,17 +162,26 @@ def _of_refinement(frame: Frame) -> Mapping[str, Conditions]:
     }
 
 
-class EstimatorCoverage(Coverage):
+class FrameCoverage(Coverage):
     """A frame says which bins there are, and which of them it hits."""
 
     def build_phase(self) -> None:
         self._points: dict[str, Coverpoint] = {}
 
+    def conditions(self, frame: Frame) -> Mapping[str, Conditions]:
+        raise NotImplementedError
+
     def write(self, frame: Frame) -> None:
-        core: Estimator = frame.core
-        groups = [_of_pictures, *[_of_search] * core.searches]
-        for group in [*groups, *[_of_refinement] * bool(core.positions)]:
-            for name, conditions in group(frame).items():
-                if name not in self._points:
-                    self._points[name] = Coverpoint(name, conditions)
-                self._points[name].hit(label for label, mask in conditions.items() if np.any(mask))
+        for name, conditions in self.conditions(frame).items():
+            if name not in self._points:
+                self._points[name] = Coverpoint(name, conditions)
+            self._points[name].hit(label for label, mask in conditions.items() if np.any(mask))
+
+
+class EstimatorCoverage(FrameCoverage):
+    def conditions(self, frame: Frame) -> Mapping[str, Conditions]:
+        assert isinstance(frame, SearchFrame)
+        groups = [of_size(frame), _of_edges(frame)]
+        groups += [_of_search(frame)] if frame.core.searches else []
+        groups += [_of_refinement(frame)] if frame.core.positions else []
+        return {name: bins for group in groups for name, bins in group.items()}

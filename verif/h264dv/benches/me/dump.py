@@ -1,12 +1,12 @@
-"""Writes what an estimator put out as JSON Lines, with no look at the model."""
+"""The lines of the dumps of `ime`, `fme` and `me`."""
 
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from h264dv.benches.dump import Layout
 from h264dv.benches.me.frames import DECIDED, REFINED, SATD_BITS, SEARCHED
-from h264dv.benches.sad.dump import Layout
 from h264model.blocks import BLOCKS
 from h264model.motion.modes import Mode
 

@@ -7,8 +7,10 @@ from itertools import cycle
 
 import numpy as np
 
+from h264dv.benches.me.frame import FILTER_MARGIN, Frame
+from h264dv.benches.me.host import WORD_BYTES, Register
 from h264dv.benches.sad.searches import RESULT_FIELDS
-from h264dv.kit import Beats, Difference, Meaning, Transaction
+from h264dv.kit import Beats, Difference, Meaning
 from h264model import motion
 from h264model.blocks import BLOCKS, MB_SIZE, Integers, Samples
 
@@ -19,11 +21,9 @@ REFINED = np.dtype([*_SAD_AND_VECTOR, ("mv", "<i2", (2,)), ("costs", "<u4")])
 DECIDED = np.dtype([("mb_type", "u1"), ("sub_mb_types", "u1"), ("", "<u2"), ("cost", "<u8")])
 SATD_BITS = 17  # of `costs`; the vector's cost lies above
 _SEARCHED_FIELDS = *RESULT_FIELDS, ("predictor x", 32), ("predictor y", 40), ("vector cost", 48)
-_REFINED_FIELDS = *RESULT_FIELDS, ("mv x", 32), ("mv y", 48), ("SATD", 64), ("vector cost", 81)
+REFINED_FIELDS = *RESULT_FIELDS, ("mv x", 32), ("mv y", 48), ("SATD", 64), ("vector cost", 81)
 _DECIDED_FIELDS = ("mb_type", 0), ("sub_mb_types", 8), ("zeros", 16), ("cost", 32)
 
-FILTER_MARGIN = 3
-WORD_BYTES = 8
 _MODE_FIELDS = np.array(
     [
         (mode.mb_type, sum(kind << 2 * n for n, kind in enumerate(mode.sub_mb_types)))
@@ -51,7 +51,7 @@ def positions_in(parameter: int) -> tuple[tuple[int, int], ...]:
     return tuple(zip(digits[::2], digits[1::2], strict=True))
 
 
-class Frame(Transaction):
+class SearchFrame(Frame):
     def __init__(
         self,
         core: Estimator,
@@ -64,14 +64,13 @@ class Frame(Transaction):
         predictors: Integers | None = None,
     ) -> None:
         """A core that does not search gets `vectors`, or else those of the model's search."""
-        super().__init__()
-        self.core, self.name, self.current, self.reference = core, name, current, reference
-        self.weight, self.max_vectors = weight, max_vectors
-        self.height, self.width = current.shape
-        self.rows, self.columns = (-(-side // MB_SIZE) for side in current.shape)
-        self.queued_behind_another = False
+        super().__init__(name, current, reference, weight)
+        self.core, self.max_vectors = core, max_vectors
         self._vectors = None if core.searches else vectors
         self._predictors = predictors
+
+    def settings(self) -> dict[int, int]:
+        return super().settings() | {Register.MAX_VECTORS: self.max_vectors}
 
     @cached_property
     def searched(self) -> motion.Searched:
@@ -99,7 +98,9 @@ class Frame(Transaction):
         costs = self.refined.satd + self.refined.vector_cost
         return motion.decide(costs, self.weight, self.max_vectors)
 
-    def prediction(self) -> Samples:
+    def prediction(self) -> Samples | None:
+        if not self.core.positions:
+            return None
         chosen = motion.chosen_blocks(self.decision.mode)
         whole = motion.predict(self.interpolated, self.refined.vector, chosen)
         return whole[: self.height, : self.width]
@@ -147,39 +148,53 @@ class Frame(Transaction):
         return f"{self.name}, macroblock ({column},{row}), {what}"
 
     def meanings(self, stream: str) -> Iterator[Meaning]:
-        fields = [_REFINED_FIELDS if self.core.positions else _SEARCHED_FIELDS] * len(BLOCKS)
+        fields = [REFINED_FIELDS if self.core.positions else _SEARCHED_FIELDS] * len(BLOCKS)
         layouts = cycle([*fields, _DECIDED_FIELDS][: self.core.beats])
         return (each._replace(fields=next(layouts)) for each in super().meanings(stream))
 
     def explain_at(self, stream: str, index: int, expected: int, got: int) -> Difference:
         is_mode = index % self.core.beats == len(BLOCKS)
-        ours, theirs = (self._fields(beat, is_mode) for beat in (expected, got))
-        field = next(name for name in ours if ours[name] != theirs[name])
-        texts = (", ".join(f"{n} {value}" for n, value in each.items()) for each in (ours, theirs))
-        return Difference(field, *texts)
+        return difference_of(self._fields(expected, is_mode), self._fields(got, is_mode))
 
     def _fields(self, beat: int, is_mode: bool) -> dict[str, object]:
-        """Causes before their effects."""
-
-        def read(layout: np.dtype[np.void]) -> np.void:
-            value: np.void = np.frombuffer(beat.to_bytes(layout.itemsize, "little"), layout)[0]
-            return value
-
-        def pair(values: Integers) -> str:
-            return "({},{})".format(*values)
-
         if is_mode:
-            mb_type, sub_types, spare, cost = read(DECIDED).tolist()
+            mb_type, sub_types, spare, cost = unpack(beat, DECIDED).tolist()
             quarters = [sub_types >> 2 * n & 3 for n in range(4)]
             return {"mb_type": mb_type, "sub_mb_types": quarters, "cost": cost, "spare": spare}
-        block = read(REFINED if self.core.positions else SEARCHED)
-        fields: dict[str, object] = {"vector": pair(block["imv"]), "SAD": block["sad"]}
-        if not self.core.positions:
-            predictor = {"predictor": pair(block["predictor"])}
-            return predictor | fields | {"vector cost": block["vector_cost"]}
-        vector_cost, satd = divmod(int(block["costs"]), 1 << SATD_BITS)
-        return fields | {
-            "quarter vector": pair(block["mv"]),
-            "SATD": satd,
-            "vector cost": vector_cost,
+        if self.core.positions:
+            return block_fields(beat)
+        block = unpack(beat, SEARCHED)
+        return {
+            "predictor": _pair(block["predictor"]),
+            "vector": _pair(block["imv"]),
+            "SAD": block["sad"],
+            "vector cost": block["vector_cost"],
         }
+
+
+def unpack(beat: int, layout: np.dtype[np.void]) -> np.void:
+    value: np.void = np.frombuffer(beat.to_bytes(layout.itemsize, "little"), layout)[0]
+    return value
+
+
+def block_fields(beat: int) -> dict[str, object]:
+    block = unpack(beat, REFINED)
+    vector_cost, satd = divmod(int(block["costs"]), 1 << SATD_BITS)
+    return {
+        "vector": _pair(block["imv"]),
+        "SAD": block["sad"],
+        "quarter vector": _pair(block["mv"]),
+        "SATD": satd,
+        "vector cost": vector_cost,
+    }
+
+
+def difference_of(ours: dict[str, object], theirs: dict[str, object]) -> Difference:
+    """Names the first field that differs, so causes should stand before their effects."""
+    field = next(name for name in ours if ours[name] != theirs[name])
+    texts = (", ".join(f"{n} {value}" for n, value in each.items()) for each in (ours, theirs))
+    return Difference(field, *texts)
+
+
+def _pair(values: Integers) -> str:
+    return "({},{})".format(*values)

@@ -7,11 +7,12 @@ from itertools import cycle
 
 import numpy as np
 
-from h264dv.benches.me.frames import WORD_BYTES
 from h264dv.kit import BaseTest
 from h264dv.kit.buses import PAGE_BYTES
 from h264model.blocks import Samples
 
+WORD_BYTES = 8
+ADDRESS_MASK = 0xFFFF_FFF8
 LARGEST_STRIDE = 0xFFF8
 _ROOM = 16 * PAGE_BYTES
 _POLL_CLOCKS = 100
@@ -65,7 +66,7 @@ class Host:
             await test.wait(_POLL_CLOCKS)
         return status
 
-    async def write(self, settings: Mapping[Register, int]) -> None:
+    async def write(self, settings: Mapping[int, int]) -> None:
         for register, value in settings.items():
             await self._test.registers("control").write(register, int(value))
 

@@ -7,19 +7,10 @@ from cocotb.triggers import gather
 
 from h264dv.benches.me.base import EstimatorTest
 from h264dv.benches.me.common_tests import MAX_HEIGHT, MAX_WIDTH
-from h264dv.benches.me.frames import Frame
+from h264dv.benches.me.frame import Frame
 from h264dv.benches.me.host import LARGEST_STRIDE, Control, Register, Status
 from h264dv.kit import Stalls
 from h264dv.kit.job import this_cycle
-
-_MASKS = {
-    Register.CURRENT: 0xFFFF_FFF8,
-    Register.REFERENCE: 0xFFFF_FFF8,
-    Register.STRIDE: LARGEST_STRIDE,
-    Register.SIZE: 0xFFFF_FFFF,
-    Register.LAMBDA: 0xFF,
-    Register.MAX_VECTORS: 0x1F,
-}
 
 
 class RegisterMap(EstimatorTest):
@@ -27,15 +18,15 @@ class RegisterMap(EstimatorTest):
 
     async def stimulus(self) -> None:
         self.set_stalls(Stalls.HEAVY, "control")
-        self.values: dict[int, int] = dict.fromkeys(Register, 0)
-        self.values[Register.MAX_VECTORS] = 16
+        state = Register.CONTROL, Register.STATUS, *self.counters
+        self.values = dict.fromkeys([*state, *self.masks], 0) | self.defaults
         await self.read_all(range(0, 256, 4))
-        for address in set(range(8, 256, 4)) - set(_MASKS):
+        for address in set(range(8, 256, 4)) - set(self.masks):
             await self.refused(address, 0)
         await self.refused(Register.CONTROL, 4 << int(self.rng.integers(30)) | Control.START)
         for _ in range(6):
-            await gather(*map(self.write_at_random, _MASKS), self.read_all(range(0, 24, 4)))
-            await self.read_all(_MASKS)
+            await gather(*map(self.write_at_random, self.masks), self.read_all(state))
+            await self.read_all(self.masks)
         await self.queue_is_guarded()
         await self.cycles_are_counted()
 
@@ -49,8 +40,8 @@ class RegisterMap(EstimatorTest):
         answer = await self.registers("control").try_write(address, value.to_bytes(4, "little"))
         self.expect(f"whether {value:#x} is taken at {address:#x}", False, answer.okay)
 
-    async def write_at_random(self, register: Register) -> None:
-        mask, word = _MASKS[register], int(self.rng.integers(2**32))
+    async def write_at_random(self, register: int) -> None:
+        mask, word = self.masks[register], int(self.rng.integers(2**32))
         if word & ~mask:
             await self.refused(register, word)
         first, last = sorted(self.rng.integers(4, size=2).tolist())
@@ -62,12 +53,13 @@ class RegisterMap(EstimatorTest):
 
     async def queue_is_guarded(self) -> None:
         self.set_stalls(Stalls.NONE)
-        await self.run(self.cases.noise(16, 16, name) for name in ("running", "queued"))
+        frames = [self.cases.noise(16, 16, name) for name in ("running", "queued")]
+        await self.run(frames)
         self.values[Register.STATUS] = Status.BUSY | Status.QUEUED
         await self.read_all([Register.STATUS, Register.FRAMES, Register.MACROBLOCKS])
         await self.refused(Register.LAMBDA, 200)
         await self.refused(Register.CONTROL, Control.START)
-        await self.wait_for_beats("result", self.core.beats + 1)
+        await self.wait_for_beats("result", len(frames[0].expected()["result"]) + 1)
         self.values[Register.STATUS] = Status.BUSY | Status.DONE
         self.values[Register.FRAMES] = self.values[Register.MACROBLOCKS] = 1
         await self.read_all([Register.STATUS, Register.FRAMES, Register.MACROBLOCKS])
@@ -84,8 +76,8 @@ class RegisterMap(EstimatorTest):
         await self.launch(frame)
         await self.drain()
         counted = await self.registers("control").read(Register.CYCLES)
-        if abs(counted - (ends[-1] - start)) > 8:
-            self.fail("wrong register", f"CYCLES is {counted} after {ends[-1] - start} clocks")
+        if abs(counted - (max(ends) - start)) > 8:
+            self.fail("wrong register", f"CYCLES is {counted} after {max(ends) - start} clocks")
 
 
 class BadSettings(EstimatorTest):
@@ -93,7 +85,7 @@ class BadSettings(EstimatorTest):
 
     async def stimulus(self) -> None:
         frame = self.cases.noise(24, 16)
-        for settings in (
+        illegal: list[dict[int, int]] = [
             {Register.SIZE: 16 << 16},
             {Register.SIZE: 16},
             {Register.SIZE: 16 << 16 | MAX_WIDTH + 1, Register.STRIDE: LARGEST_STRIDE},
@@ -101,9 +93,8 @@ class BadSettings(EstimatorTest):
             {Register.SIZE: MAX_HEIGHT + 1 << 16 | 16},
             {Register.SIZE: 0xF810 << 16 | 16},
             {Register.STRIDE: 16},
-            {Register.MAX_VECTORS: 0},
-            {Register.MAX_VECTORS: 17},
-        ):
+        ]
+        for settings in illegal + self.illegal:
             await self.set_up(frame)
             await self.host.write(settings | {Register.CONTROL: Control.START})
             self.flags = Status.BAD_SETTINGS

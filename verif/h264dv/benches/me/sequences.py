@@ -2,11 +2,13 @@
 
 from collections.abc import Iterator
 from itertools import product
+from typing import Any
 
 import numpy as np
 from numpy.random import Generator
 
-from h264dv.benches.me.frames import Estimator, Frame
+from h264dv.benches.me.frame import Frame
+from h264dv.benches.me.frames import Estimator, SearchFrame
 from h264model import motion
 from h264model.blocks import BLOCK_SIZES, BLOCKS, MB_SIZE, Integers, Samples
 
@@ -23,10 +25,16 @@ class Cases:
         left, right, top, bottom = core.bounds
         self.lowest, self.highest = np.array([left, top]), np.array([right, bottom])
 
+    def frame(
+        self, name: str, current: Samples, reference: Samples, weight: int, *more: Any
+    ) -> Frame:
+        """`more` are the other arguments of a `SearchFrame`."""
+        return SearchFrame(self.core, name, current, reference, weight, *more)
+
     def noise(self, width: int, height: int, name: str = "noise", weight: int = 1) -> Frame:
         pictures = self.rng.integers(0, 256, (2, height, width), np.uint8)
         vectors = self.random_vectors(*(-(-side // MB_SIZE) for side in (height, width)))
-        return Frame(self.core, name, pictures[0], pictures[1], weight, vectors=vectors)
+        return self.frame(name, pictures[0], pictures[1], weight, 16, vectors)
 
     def random_vectors(self, rows: int, columns: int) -> Integers:
         return self.rng.integers(self.lowest, self.highest + 1, (rows, columns, len(BLOCKS), 2))
@@ -52,8 +60,7 @@ class Cases:
         height, width = reference.shape
         chosen = motion.chosen_blocks(modes)
         current = motion.predict(motion.Reference(reference), 4 * vectors + offsets, chosen)
-        pictures = current[:height, :width], reference
-        return Frame(self.core, name, *pictures, weight, max_vectors, vectors)
+        return self.frame(name, current[:height, :width], reference, weight, max_vectors, vectors)
 
     def each_size(self, name: str, vectors: Integers, offsets: Integers | int = 0) -> Frame:
         """A row of macroblocks for each block size, far enough from the edges to be unique."""
@@ -102,14 +109,14 @@ class Cases:
         predictors = self.rng.choice([-128, 127], vectors.shape)
         for (name, (current, reference)), weight in product(pairs.items(), (0, MAX_WEIGHT)):
             name = f"{name}, lambda {weight}"
-            yield Frame(self.core, name, current, reference, weight, 16, vectors, predictors)
+            yield self.frame(name, current, reference, weight, 16, vectors, predictors)
 
     def ties(self) -> Iterator[Frame]:
         """Stripes make every candidate along them equal, in both directions of the scan."""
         y, x = np.indices((48, 48))
         for (name, stripe), shift in product({"-": y, "|": x, "/": x + y}.items(), (0, 1)):
             shades = self.rng.integers(0, 256, 100, np.uint8)
-            yield Frame(self.core, f"stripes {name}", shades[stripe + shift], shades[stripe], 0)
+            yield self.frame(f"stripes {name}", shades[stripe + shift], shades[stripe], 0)
 
     def constrained_random(self, name: str, width: int, height: int) -> Frame:
         """A texture, blocks that move on their own, a change of brightness, and grain."""
@@ -134,13 +141,12 @@ class Cases:
         if rng.random() < 0.2:  # `fme` brings these back into its range
             vectors = np.where(picks == 0, rng.integers(-128, 128, vectors.shape), vectors)
         spread = rng.choice([1, 4, 128])
-        return Frame(
-            self.core,
+        return self.frame(
             name,
             moved.clip(0, 255).astype(np.uint8),
             reference,
-            weight=int(rng.choice([0, 1, *rng.integers((2, 20), (20, 256))])),
-            max_vectors=int(rng.choice([16, int(rng.integers(1, 17))])),
-            vectors=vectors,
-            predictors=(vectors + rng.integers(-spread, spread + 1, vectors.shape)).clip(-128, 127),
+            int(rng.choice([0, 1, *rng.integers((2, 20), (20, 256))])),
+            int(rng.choice([16, int(rng.integers(1, 17))])),
+            vectors,
+            (vectors + rng.integers(-spread, spread + 1, vectors.shape)).clip(-128, 127),
         )

@@ -3,7 +3,7 @@
 import numpy as np
 
 from h264dv.benches.me.base import EstimatorTest
-from h264dv.benches.me.frames import Frame
+from h264dv.benches.me.frame import Frame
 from h264dv.benches.me.sequences import UNIFORM_MODES
 from h264model.blocks import BLOCKS, MB_SIZE, Integers
 from h264model.motion import MODES
@@ -65,7 +65,7 @@ class RefinementThroughput(EstimatorTest):
             ("worst", apart, PAPER_FME_CLOCKS),
             ("best", 0 * apart, DECISION_CLOCKS),
         ):
-            frame = Frame(self.core, f"the {name} case", picture, picture, 1, vectors=vectors)
+            frame = self.cases.frame(f"the {name} case", picture, picture, 1, 16, vectors)
             self.figures[f"clocks_at_{name}"] = period = max((await self.periods(frame))[1:])
             if period > allowed:
                 self.fail("too slow", f"{frame.name} took {period} clocks; {allowed} are allowed")

@@ -1,5 +1,6 @@
 """The results as cocotbext-axi's AXI4-Stream monitor sees them. It needs the pins transport."""
 
+import numpy as np
 from cocotbext.axi import AxiStreamBus, AxiStreamMonitor
 
 from h264dv.benches.me.base import EstimatorTest
@@ -17,7 +18,8 @@ async def check_packets(test: EstimatorTest) -> None:
     test.shuffle_stalls()
     await test.run([frame := test.cases.noise(32, 16, "packets")])
     await test.drain()
-    expected = frame.expected()["result"].data.reshape(frame.columns, -1)
+    beats = frame.expected()["result"]
+    expected = np.split(beats.data, 1 + np.flatnonzero(beats.last)[:-1])
     packets = [bytes(monitor.recv_nowait().tdata) for _ in range(monitor.count())]
     if packets != [each.tobytes() for each in expected]:
         test.fail("wrong packets", "an AXI4-Stream monitor did not see a packet a macroblock")

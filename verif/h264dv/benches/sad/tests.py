@@ -6,8 +6,9 @@ from pathlib import Path
 
 import numpy as np
 
+from h264dv.benches.dump import Dump
 from h264dv.benches.sad.coverage import SadCoverage
-from h264dv.benches.sad.dump import Dump
+from h264dv.benches.sad.dump import SAD_LAYOUT
 from h264dv.benches.sad.sequences import Cases, pictures
 from h264dv.exchange import DUMP_FILE, PICTURE_FILE
 from h264dv.kit import BaseTest, Stalls
@@ -141,7 +142,7 @@ class _Footage(SadTest):
         np.save(PICTURE_FILE, second)
         rows, columns = tiles(first).shape[:2]
         with Path(DUMP_FILE).open("w") as file:
-            dump = Dump(file, columns, rows)
+            dump = Dump(file, columns, rows, SAD_LAYOUT)
             self.watch(dump.write)
             self.watch(lambda _: self.report_progress(dump.macroblocks))
             for row in pictures(chain([first, second], frames), self.range):

@@ -1,0 +1,15 @@
+// (8 - weight) a + weight b: one axis of H.264 clause 8.4.2.2.2. With no weight, b is not looked at.
+module fastme_blend #(
+    parameter integer Width    = 8,
+    parameter integer Rounding = 0
+) (
+    input  wire [Width-1:0] a_i,
+    input  wire [Width-1:0] b_i,
+    input  wire [2:0]       weight_i,
+    output wire [Width+2:0] sum_o
+);
+
+  assign sum_o = {3'd0, a_i} + {3'd0, weight_i[0] ? b_i : a_i} + {2'd0, weight_i[1] ? b_i : a_i, 1'b0} +
+      {1'b0, weight_i[2] ? b_i : a_i, 2'd0} + Rounding[Width+2:0];
+
+endmodule

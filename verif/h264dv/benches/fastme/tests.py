@@ -1,0 +1,41 @@
+"""The tests of the `fastme` bench. core.toml says which feature each one is for."""
+
+from h264dv.benches.fastme.base import FastTest
+from h264dv.benches.fastme.search_tests import Boundaries, Motion, Smoke, Throughput
+from h264dv.benches.fastme.video_tests import Fields, Video
+from h264dv.benches.me import common_tests, register_tests
+
+__all__ = ["Boundaries", "Fields", "Motion", "Smoke", "Throughput", "Video"]
+
+
+class Random(FastTest, common_tests.Random): ...
+
+
+class Extremes(FastTest, common_tests.Extremes): ...
+
+
+class Ties(FastTest, common_tests.Ties): ...
+
+
+class Edges(FastTest, common_tests.Edges): ...
+
+
+class LargePictures(FastTest, common_tests.LargePictures): ...
+
+
+class SlowPorts(FastTest, common_tests.SlowPorts): ...
+
+
+class Resets(FastTest, common_tests.Resets): ...
+
+
+class Speed(FastTest, common_tests.Speed): ...
+
+
+class RegisterMap(FastTest, register_tests.RegisterMap): ...
+
+
+class BadSettings(FastTest, register_tests.BadSettings): ...
+
+
+class BusError(FastTest, register_tests.BusError): ...

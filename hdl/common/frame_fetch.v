@@ -4,7 +4,8 @@
 module frame_fetch #(
     parameter integer WordWidth = 1,  // a row has up to 2^WordWidth words; at most 7
     parameter integer TagWidth  = 1,
-    parameter integer InFlight  = 8   // bursts; a power of two
+    parameter integer InFlight  = 8,  // bursts; a power of two
+    parameter integer Later     = 0   // 1 takes a clock more for a rectangle, for a faster clock
 ) (
     input  wire                 clk_i,
     input  wire                 rst_ni,
@@ -61,6 +62,19 @@ module frame_fetch #(
   wire [WordWidth-1:0] length      = splits ? to_boundary[WordWidth-1:0] : to_row_end;
   wire                 last_burst  = !splits && row_q == last_row_q;
 
+  wire [31:3] offset;  // of the first row
+  wire        located;
+
+  generate
+    if (Later == 0) begin : g_now
+      assign {offset, located} = {{18'd0, y_q} * {16'd0, stride_q}, 1'b1};
+    end else begin : g_later
+      reg [24:0] offset_q;
+      always @(posedge clk_i) offset_q <= {{13'd0, y_q} * {11'd0, stride_q}, state_q == StLocate};
+      assign {offset, located} = {5'd0, offset_q};
+    end
+  endgenerate
+
   wire ask  = state_q == StAsk && room_q && (!m_axi_arvalid || m_axi_arready);
   wire beat = m_axi_rvalid && m_axi_rready;
 
@@ -88,8 +102,7 @@ module frame_fetch #(
       {word_q, row_q, last_row_q} <= {FirstWord, first_row_i, last_row_i};
       if (valid_i) state_q <= StLocate;
     end else if (state_q == StLocate) begin
-      row_address_q <= row_address_q + {18'd0, y_q} * {16'd0, stride_q};
-      state_q       <= StAsk;
+      {row_address_q, state_q} <= located ? {row_address_q + offset, StAsk} : {row_address_q, StLocate};
     end else if (ask && splits) begin
       word_q <= word_q + length + 1'b1;
     end else if (ask) begin

@@ -1,13 +1,15 @@
 // Residual, Hadamard transform and SATD of a 4x4 block, a row a clock. The rows of a block come
 // without a gap. One register array transposes: it shifts down for one block and sideways for
 // the next, so a block leaves while its successor enters.
-module satd_4x4 (
+module satd_4x4 #(
+    parameter integer Later = 0  // 1 adds a stage, for a faster clock
+) (
     input  wire        clk_i,
     input  wire        sideways_i,   // must change after each block's last row
-    input  wire        fresh_i,      // in the clock after that row
+    input  wire        fresh_i,      // 1 + Later clocks after that row
     input  wire [31:0] cur_i,
     input  wire [31:0] predicted_i,
-    output reg  [12:0] satd_o        // five clocks after the last row, for one clock
+    output reg  [12:0] satd_o        // 5 + Later clocks after the last row, for one clock
 );
 
   // A magnitude as {ones' complement, what it lacks}: in that form it compares right too.
@@ -51,9 +53,21 @@ module satd_4x4 (
   wire [11:0] of_sums = larger(magnitude(leaving[0] + leaving[1]), magnitude(leaving[2] + leaving[3]));
   wire [11:0] of_differences = larger(magnitude(leaving[0] - leaving[1]), magnitude(leaving[2] - leaving[3]));
 
+  wire [11:0] first, second;
+
+  generate
+    if (Later == 0) begin : g_now
+      assign {first, second} = {of_sums, of_differences};
+    end else begin : g_later
+      reg [23:0] both_q;
+      always @(posedge clk_i) both_q <= {of_sums, of_differences};
+      assign {first, second} = both_q;
+    end
+  endgenerate
+
   always @(posedge clk_i) begin
-    satd_o <= (fresh_i ? 13'd0 : satd_o) + {2'd0, of_sums[11:1]} + {12'd0, of_sums[0]} +
-        {2'd0, of_differences[11:1]} + {12'd0, of_differences[0]};
+    satd_o <= (fresh_i ? 13'd0 : satd_o) + {2'd0, first[11:1]} + {12'd0, first[0]} +
+        {2'd0, second[11:1]} + {12'd0, second[0]};
   end
 
 endmodule

@@ -57,18 +57,21 @@ module fastme #(
   wire      results_end    = m_axis_tvalid && m_axis_tready && m_axis_tlast;
   wire      prediction_end = m_axis_pred_tvalid && m_axis_pred_tready && m_axis_pred_tlast;
   reg [4:0] results_lead_q;  // signed
+  reg       macroblock_q;
 
-  wire macroblock = results_lead_q == 5'd0 ? results_end && prediction_end :
-      results_lead_q[4] ? results_end : prediction_end;
-
-  always @(posedge clk_i) results_lead_q <= rst_ni ? results_lead_q + {4'd0, results_end} - {4'd0, prediction_end} : 5'd0;
+  always @(posedge clk_i) begin
+    results_lead_q <= results_lead_q + {4'd0, results_end} - {4'd0, prediction_end};
+    macroblock_q   <= results_lead_q == 5'd0 ? results_end && prediction_end :
+        results_lead_q[4] ? results_end : prediction_end;
+    if (!rst_ni) {results_lead_q, macroblock_q} <= 6'd0;
+  end
 
   fastme_frontend u_frontend (
       .clk_i(clk_i), .rst_ni(rst_ni),
 `include "me_axil_pins.vh"
 `include "me_axi_pins.vh"
       .start_o(start), .last_x_o(last_x), .last_y_o(last_y), .lambda_o(lambda), .two_lists_o(two_lists),
-      .bottom_o(bottom), .macroblock_i(macroblock), .hit_i(block && hit), .miss_i(block && !hit),
+      .bottom_o(bottom), .macroblock_i(macroblock_q), .hit_i(block && hit), .miss_i(block && !hit),
       .ask_i(ask), .granted_o(granted), .load_i(load_request), .missed_i(miss_request), .chroma_i(chroma_request),
       .write_o(write), .word_o(write_word), .row_o(write_row), .last_o(write_last), .samples_o(write_data)
   );

@@ -7,7 +7,7 @@ module fastme_choice (
     input  wire         ends_i,         // the block's last read, in a pass that picks a step
     input  wire         quarter_i,
     input  wire [16:0]  block_i,        // {half step, difference}
-    input  wire [152:0] satds_i,        // eleven clocks later, the centre lowest
+    input  wire [152:0] satds_i,        // twelve clocks later, the centre lowest
 
     output reg          valid_o,
     output reg          quarter_o,
@@ -19,7 +19,7 @@ module fastme_choice (
 `include "fastme_codes.vh"
   localparam [3:0] LastStep = 4'b1010;
 
-  reg [10:0] ended_q;     // a one runs through it
+  reg [11:0] ended_q;     // a one runs through it
   reg [17:0] waiting_q;
   reg [16:0] block_q;
   reg        busy_q;
@@ -56,11 +56,11 @@ module fastme_choice (
   assign block_o = quarter_o ? {winner_q, block_q} : {NoStep, winner_q, block_q[12:0]};
 
   always @(posedge clk_i) begin
-    ended_q <= rst_ni ? {ended_q[9:0], ends_i} : 11'd0;
-    busy_q  <= rst_ni && (ended_q[8] || (busy_q && step_q != LastStep));
+    ended_q <= rst_ni ? {ended_q[10:0], ends_i} : 12'd0;
+    busy_q  <= rst_ni && (ended_q[9] || (busy_q && step_q != LastStep));
     valid_o <= rst_ni && weighed && step == LastStep;
     if (ends_i) waiting_q <= {quarter_i, block_i};
-    if (ended_q[8]) {quarter_o, block_q} <= waiting_q;
+    if (ended_q[9]) {quarter_o, block_q} <= waiting_q;
 
     if (!busy_q) step_q <= NoStep;
     else if (step_q == NoStep) step_q <= 4'd0;
@@ -69,7 +69,7 @@ module fastme_choice (
     x_q <= {block_q[6:0], 2'd0} + {6'd0, x_steps} - 9'd3;
     y_q <= {block_q[12:7], 2'd0} + {5'd0, y_steps} - 8'd3;
     {x_cost_q, y_cost_q} <= {x_cost, y_cost};
-    satds_q <= ended_q[10] ? satds_i : {satds_i[152:136], satds_q[152:17]};
+    satds_q <= ended_q[11] ? satds_i : {satds_i[152:136], satds_q[152:17]};
 
     {satd_q, vector_cost_q} <= {satds_q[16:0], vector_cost};
     cost_q                  <= {1'b0, satds_q[16:0]} + {4'd0, vector_cost};

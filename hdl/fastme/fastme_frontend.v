@@ -36,6 +36,9 @@ module fastme_frontend (
   wire [31:0] current, luma0, luma1, chroma0, chroma1, stride, lambda, picture;
   wire [15:0] width, height;
   wire        legal, done, fetched, bus_error;
+  reg  [1:0]  served_q;
+
+  always @(posedge clk_i) served_q <= rst_ni ? {miss_i, hit_i} : 2'd0;
 
   frame_registers #(
       .Settings(9),
@@ -47,7 +50,7 @@ module fastme_frontend (
 `include "me_axil_pins.vh"
       .settings_o({chroma1, chroma0, luma1, picture, lambda, height, width, stride, luma0, current}),
       .legal_i(legal), .start_o(start_o), .done_i(done), .bus_error_i(bus_error),
-      .events_i({miss_i, hit_i, macroblock_i, fetched})
+      .events_i({served_q, macroblock_i, fetched})
   );
 
   me_picture u_picture (
@@ -91,7 +94,7 @@ module fastme_frontend (
   wire [1:0]  word_in_part, word_offset, word_edge, word_for;
   wire        ends_part, in_last_part;
 
-  frame_fetch #(.WordWidth(2), .TagWidth(7), .InFlight(16)) u_fetch (
+  frame_fetch #(.WordWidth(2), .TagWidth(7), .InFlight(16), .Later(1)) u_fetch (
       .clk_i(clk_i), .rst_ni(rst_ni),
 `include "me_axi_pins.vh"
       .valid_i(part_valid), .ready_o(part_ready), .base_i(base_q[31:3]), .stride_i(stride[15:3]),

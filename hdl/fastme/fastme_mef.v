@@ -48,7 +48,7 @@ module fastme_mef (
   wire [2:0]   macroblock;
   wire [1:0]   pass;
   wire         read, row, first_cell, block_ends, last_block, list, chosen, quarter;
-  reg  [10:0]  both_q;  // a one runs through it
+  reg  [11:0]  both_q;  // a one runs through it
 
   fastme_filter u_filter (
       .clk_i(clk_i), .rst_ni(rst_ni), .room_o(room_o),
@@ -83,8 +83,8 @@ module fastme_mef (
   );
 
   assign {refined_o, steps_o}  = {chosen && quarter, chosen_block[20:13]};
-  assign {both_o, both_satd_o} = {both_q[10], satds[16:0]};
+  assign {both_o, both_satd_o} = {both_q[11], satds[16:0]};
 
-  always @(posedge clk_i) both_q <= rst_ni ? {both_q[9:0], read && block_ends && pass == PassPredict && list} : 11'd0;
+  always @(posedge clk_i) both_q <= rst_ni ? {both_q[10:0], read && block_ends && pass == PassPredict && list} : 12'd0;
 
 endmodule

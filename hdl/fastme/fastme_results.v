@@ -50,8 +50,9 @@ module fastme_results (
   reg [2:0]  state_q;
   reg [1:0]  tried_q, direction_q;
   reg [33:0] vectors_q;  // of list 1 and list 0
-  reg [14:0] vector_costs_q;
-  reg [17:0] cost_q, best_q, total_q;
+  reg [16:0] satd_q;
+  reg [14:0] vector_costs_q, rest_q;
+  reg [17:0] best_q, total_q;
   reg [7:0]  hits_q;
   reg        last_q, odd_q;
 
@@ -90,7 +91,8 @@ module fastme_results (
       .valid_o(m_axis_tvalid), .data_o({m_axis_tlast, m_axis_tdata}), .ready_i(m_axis_tready)
   );
 
-  wire last_list = list_o || direction_q == FromList0;
+  wire [17:0] cost      = {1'b0, satd_q} + {3'd0, rest_q};
+  wire        last_list = list_o || direction_q == FromList0;
 
   assign vector_o      = list_o ? vectors_q[33:17] : vectors_q[16:0];
   assign chroma_o      = state_q == StChroma;
@@ -108,18 +110,17 @@ module fastme_results (
       end
       StGive:
       if (room) begin
-        hits_q[{quadrant_o, list_o}] <= hit;
-        vector_costs_q <= (list_o ? vector_costs_q : 15'd0) + {1'b0, vector_cost};
-        cost_q         <= {1'b0, satd} + {4'd0, vector_cost};
-        state_q        <= StWeigh;
+        hits_q           <= hits_q | {7'd0, hit} << {quadrant_o, list_o};
+        vector_costs_q   <= (list_o ? vector_costs_q : 15'd0) + {1'b0, vector_cost};
+        {satd_q, rest_q} <= {satd, 1'b0, vector_cost};
+        state_q          <= StWeigh;
       end
       StBoth: begin  // its type takes two bits more
-        cost_q  <= {1'b0, both_satd} + {3'd0, vector_costs_q} + {9'd0, lambda_i, 1'b0};
-        tried_q <= FromBoth;
+        {satd_q, rest_q, tried_q} <= {both_satd, vector_costs_q + {6'd0, lambda_i, 1'b0}, FromBoth};
         if (give_both) state_q <= StWeigh;
       end
       StWeigh: begin
-        if (tried_q == FromList0 || cost_q < best_q) {best_q, direction_q} <= {cost_q, tried_q};
+        if (tried_q == FromList0 || cost < best_q) {best_q, direction_q} <= {cost, tried_q};
         list_o  <= two_lists_i;
         state_q <= tried_q == FromList1 ? StBoth : tried_q == FromList0 && two_lists_i ? StList : StDirect;
       end

@@ -21,7 +21,7 @@ module fastme_units (
     input  wire [7:0]   steps_i,        // {quarter, half}
     input  wire [175:0] entry_i,        // a clock later
 
-    output wire [152:0] satds_o,        // eleven clocks after a block's last row, the centre lowest
+    output wire [152:0] satds_o,        // twelve clocks after a block's last row, the centre lowest
 
     output wire         predicted_o,    // a row of one list's prediction
     output wire         list_o,

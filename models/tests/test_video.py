@@ -277,3 +277,61 @@ def test_the_layout_in_a_name(tmp_path, name, layout):
 def test_a_transport_stream_cut_inside_a_packet_is_refused(tmp_path):
     whole = encode(tmp_path / "a.ts", pictures(count=9), "libx264").read_bytes()
     assert "truncated" in refusal(save(tmp_path, "cut.ts", whole[:-100]))
+
+
+def colourful(width=50, height=34):
+    rng = np.random.default_rng(3)
+    shapes = (height, width), (-(-height // 2), -(-width // 2), 2)
+    return [rng.integers(0, 256, shape, np.uint8) for shape in shapes]
+
+
+def chroma_of(path):
+    return next(open_clip(path).pictures()).chroma
+
+
+@pytest.mark.parametrize(
+    ("name", "arrange"),
+    [
+        ("a_35x21.yuv", lambda pairs: np.moveaxis(pairs, -1, 0)),
+        ("a_35x21.yv12", lambda pairs: np.moveaxis(pairs, -1, 0)[::-1]),
+        ("a_35x21_NV12.yuv", lambda pairs: pairs),
+        ("a_35x21.nv21", lambda pairs: pairs[..., ::-1]),
+        ("a_35x21_422.yuv", lambda pairs: np.moveaxis(pairs.repeat(2, 0)[:21], -1, 0)),
+        (
+            "a_35x21_444.yuv",
+            lambda pairs: np.moveaxis(pairs.repeat(2, 0).repeat(2, 1)[:21, :35], -1, 0),
+        ),
+    ],
+)
+def test_raw_layouts_give_the_same_chroma(tmp_path, name, arrange):
+    luma, chroma = colourful(35, 21)
+    path = save(tmp_path, name, luma.tobytes() + arrange(chroma).tobytes())
+    assert np.array_equal(chroma_of(path), chroma)
+
+
+@pytest.mark.parametrize(
+    ("name", "codec", "source", "stored"),
+    [
+        ("a.y4m", "rawvideo", (2, 2), "yuv420p"),
+        ("a.mkv", "ffv1", (2, 2), "yuv420p"),
+        ("a.nut", "rawvideo", (2, 2), "nv12"),
+        ("a.avi", "rawvideo", (1, 2), "yuyv422"),
+        ("a.mkv", "ffv1", (1, 1), "yuv444p"),
+    ],
+)
+def test_containers_give_the_exact_chroma(tmp_path, name, codec, source, stored):
+    luma, chroma = colourful()
+    frame = av.VideoFrame(50, 34, {(2, 2): "yuv420p", (1, 2): "yuv422p", (1, 1): "yuv444p"}[source])
+    finer = chroma.repeat(2 // source[0], 0).repeat(2 // source[1], 1)
+    for plane, samples in zip(frame.planes, [luma, *np.moveaxis(finer, -1, 0)], strict=True):
+        plane.update(np.pad(samples, [(0, 0), (0, plane.line_size - plane.width)]).tobytes())
+    with av.open(str(tmp_path / name), "w") as container:
+        stream = container.add_stream(codec, rate=25, width=50, height=34, pix_fmt=stored)
+        container.mux([*stream.encode(frame.reformat(format=stored)), *stream.encode()])
+    assert np.array_equal(chroma_of(tmp_path / name), chroma)
+
+
+def test_finer_chroma_is_averaged_and_none_is_grey(tmp_path):
+    finer = save(tmp_path, "a_2x2_444.yuv", bytes([0] * 4 + [1, 2, 3, 4] + [255] * 4))
+    assert chroma_of(finer).tolist() == [[[3, 255]]]
+    assert chroma_of(save(tmp_path, "a_2x2_gray.yuv", bytes(4))).tolist() == [[[128, 128]]]

@@ -1,20 +1,24 @@
 """The tests that only `fastme` has."""
 
+from itertools import product
+
 import numpy as np
 
 from h264dv.benches.fastme.base import FastTest
 from h264dv.benches.me.frame import FILTER_MARGIN
+from h264dv.kit import Stalls
 from h264model.blocks import MB_SIZE
 from h264model.motion import Direction
 
 # The most for a macroblock of a P picture, with the default range; a B picture may take twice that.
 ALLOWED_CLOCKS = 550
+_JITTER_CLOCKS = 50  # results wait for the memory, so the first and the last may be early or late
 
 
 class Smoke(FastTest):
     async def stimulus(self) -> None:
         xs, ys = self.cases.anywhere()
-        await self.run(self.cases.planted("smoke", (27, 16), n, xs, ys) for n in (1, 2))
+        await self.run(self.cases.drawn("smoke", (27, 16), n, xs, ys) for n in (1, 2))
 
 
 class Motion(FastTest):
@@ -26,7 +30,7 @@ class Motion(FastTest):
         for lists in (1, 2) * self.effort:
             self.shuffle_stalls()
             await self.run(
-                self.cases.planted(name, (14 * MB_SIZE, 9 * MB_SIZE), lists, *vectors)
+                self.cases.drawn(name, (14 * MB_SIZE, 9 * MB_SIZE), lists, *vectors)
                 for name, vectors in (("anywhere", (xs, ys)), ("the range's ends", ends))
             )
 
@@ -39,27 +43,43 @@ class Boundaries(FastTest):
         inner = np.add([(left, right + 1), (top, bottom + 1)], (FILTER_MARGIN, -FILTER_MARGIN))
         xs, ys = (4 * np.array([low - 1, low, high, high + 1]) for low, high in inner)
         for lists in (1, 2):
-            await self.run([self.cases.planted("boundaries", (224, 144), lists, xs, ys)])
+            await self.run([self.cases.drawn("boundaries", (224, 144), lists, xs, ys)])
         for x in (*xs, 0):
-            await self.run(self.cases.planted("outside", (32, 32), 1, [x], [y]) for y in (*ys, 0))
+            await self.run(self.cases.drawn("outside", (32, 32), 1, [x], [y]) for y in (*ys, 0))
 
 
 class Throughput(FastTest):
     """Still blocks go at the pace of the coarse stage; the worst ones stay within the budget."""
 
     async def stimulus(self) -> None:
-        size = 12 * MB_SIZE, 4 * MB_SIZE
-        # Every 8x8 block misses, in three words a row, and has the most chroma to fetch.
-        xs, ys = [4 * x + 1 for x in (-6, 2, 10)], [4 * self.bounds.top + 1, 4 * self.bounds.bottom]
-        for lists, kind in enumerate("PB", start=1):
-            still = self.cases.planted(f"a still {kind} picture", size, lists, [0], [0], [0])
-            worst = self.cases.planted("the worst case", size, lists, xs, ys, [3], [Direction.BOTH])
-            for name, frame, allowed in (
-                ("best", still, lists * self.macroblock_clocks()),
-                ("worst", worst, lists * ALLOWED_CLOCKS),
-            ):
-                # The two inner rows, with both their starts.
-                period = float(np.mean((await self.periods(frame))[12:36]))
-                self.figures[f"{kind}_clocks_at_{name}"] = round(period, 1)
-                if period > allowed + 1:
-                    self.fail("too slow", f"{frame.name} took {period} clocks, not {allowed}")
+        rows, columns = shape = 5, 22
+        # Each 8x8 block misses, in three words a row, and has the most chroma to fetch.
+        outwards = np.zeros((9, 2), int)
+        outwards[5:] = [(x, 4 * y + 1) for y in self.bounds[2:] for x in (-23, 41)]
+        for (lists, kind), (name, partition, vectors, allowed) in product(
+            enumerate("PB", start=1),
+            [("best", 0, 0, self.macroblock_clocks()), ("worst", 3, outwards, ALLOWED_CLOCKS)],
+        ):
+            frame = self.cases.planted(
+                f"the {name} {kind} picture",
+                (MB_SIZE * columns, MB_SIZE * rows),
+                np.full(shape, partition),
+                np.broadcast_to(vectors, (lists, *shape, 9, 2)),
+                np.full((*shape, 9), Direction.BOTH if partition else Direction.LIST_0),
+            )
+            inner = (await self.periods(frame))[columns:-columns]
+            self.figures[f"{kind}_clocks_at_{name}"] = period = round(float(np.mean(inner)), 1)
+            if sum(inner) > lists * (allowed * len(inner) + _JITTER_CLOCKS):
+                self.fail("too slow", f"{frame.name} took {period} clocks, not {lists * allowed}")
+
+
+class SlowResults(FastTest):
+    """The prediction runs ahead of the results, until their queue is full."""
+
+    async def stimulus(self) -> None:
+        self.set_stalls(Stalls.NONE)
+        self.set_stalls(Stalls(1, 400), "result")
+        xs, ys = self.cases.anywhere()
+        await self.run([self.cases.drawn("slow results", (160, 16), 2, xs, ys)])
+        await self.wait_for_beats("result", 40)
+        self.set_stalls(Stalls.NONE)

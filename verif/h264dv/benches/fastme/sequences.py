@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 from numpy.random import Generator
+from numpy.typing import ArrayLike
 
 from h264dv.benches.fastme.frames import FastEstimator, FastFrame
 from h264dv.benches.me.frames import Estimator
@@ -11,7 +12,7 @@ from h264dv.benches.me.sequences import Cases
 from h264model import motion
 from h264model.blocks import MB_SIZE, Integers, Samples
 from h264model.motion.fast import by_cell
-from h264model.motion.subsampled import QUADRANT_BLOCKS
+from h264model.motion.subsampled import LARGE_BLOCKS, QUADRANT_BLOCKS
 from h264model.picture import Picture
 
 
@@ -49,33 +50,32 @@ class FastCases(Cases):
         smooth: Samples = (blurred // 3 - 42).clip(0, 255).astype(np.uint8)
         return smooth
 
+    def drawn(
+        self, name: str, size: tuple[int, int], lists: int, xs: ArrayLike, ys: ArrayLike
+    ) -> FastFrame:
+        """Any partitions and directions, with vectors drawn from these quarter samples."""
+        rng, shape = self.rng, (-(-size[1] // MB_SIZE), -(-size[0] // MB_SIZE), len(LARGE_BLOCKS))
+        vectors = np.stack([rng.choice(np.ravel(each), (lists, *shape)) for each in (xs, ys)], -1)
+        directions = rng.integers(len(motion.Direction), size=shape)
+        return self.planted(name, size, rng.integers(4, size=shape[:2]), vectors, directions)
+
     def planted(
         self,
         name: str,
         size: tuple[int, int],
-        lists: int,
-        xs: Sequence[int] | Integers,
-        ys: Sequence[int] | Integers,
-        partitions: Sequence[int] = range(4),
-        directions: Sequence[int] = range(3),
-        weight: int = 1,
+        partitions: Integers,
+        vectors: Integers,
+        directions: Integers,
     ) -> FastFrame:
-        """Blocks that match exactly, each at a vector drawn from these quarter samples."""
-        rng, (columns, rows) = self.rng, (-(-side // MB_SIZE) for side in size)
-        blocks = (
-            *np.indices((rows, columns, 1))[:2],
-            QUADRANT_BLOCKS[rng.choice(partitions, (rows, columns))],
-        )
-        shape = lists, rows, columns, 9
-        vectors = np.stack([rng.choice(xs, shape), rng.choice(ys, shape)], axis=-1)
-        direction = rng.choice(directions, shape[1:]) * (lists - 1)
-        lumas = [self.smooth(*size) for _ in range(lists)]
+        """Blocks that match exactly, at `vectors` [list, row, column, block, 2]."""
+        blocks = *np.indices(partitions.shape)[..., None], QUADRANT_BLOCKS[partitions]
+        lumas = [self.smooth(*size) for _ in vectors]
         current = motion.compensate(
             [motion.ReferencePicture(Picture.from_planes(luma, None, (2, 2))) for luma in lumas],
             np.stack([by_cell(each[blocks]) for each in vectors]),
-            by_cell(direction[blocks]),
+            by_cell(directions[blocks]),
         )
-        return self.with_chroma(name, current.cropped(*size).luma, lumas, weight)
+        return self.with_chroma(name, current.cropped(*size).luma, lumas, weight=1)
 
     def anywhere(self) -> list[Integers]:
         """All quarter samples of the range, and those up to three quarters past it."""

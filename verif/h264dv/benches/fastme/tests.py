@@ -1,11 +1,11 @@
 """The tests of the `fastme` bench. core.toml says which feature each one is for."""
 
 from h264dv.benches.fastme.base import FastTest
-from h264dv.benches.fastme.search_tests import Boundaries, Motion, Smoke, Throughput
+from h264dv.benches.fastme.search_tests import Boundaries, Motion, SlowResults, Smoke, Throughput
 from h264dv.benches.fastme.video_tests import Fields, Video
 from h264dv.benches.me import common_tests, register_tests
 
-__all__ = ["Boundaries", "Fields", "Motion", "Smoke", "Throughput", "Video"]
+__all__ = ["Boundaries", "Fields", "Motion", "SlowResults", "Smoke", "Throughput", "Video"]
 
 
 class Random(FastTest, common_tests.Random): ...
@@ -26,7 +26,8 @@ class LargePictures(FastTest, common_tests.LargePictures): ...
 class SlowPorts(FastTest, common_tests.SlowPorts): ...
 
 
-class Resets(FastTest, common_tests.Resets): ...
+class Resets(FastTest, common_tests.Resets):
+    computing_clocks = 650
 
 
 class Speed(FastTest, common_tests.Speed): ...

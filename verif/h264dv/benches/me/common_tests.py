@@ -83,10 +83,12 @@ class SlowPorts(EstimatorTest):
 class Resets(EstimatorTest):
     """After a reset at any moment, the next frame is right and nothing old comes out."""
 
+    computing_clocks = 120  # after which a macroblock has come, and no result yet
+
     async def stimulus(self) -> None:
         self.set_stalls(Stalls.NONE)
         await self.cut_short(1, clocks=10)
-        await self.cut_short(1, clocks=120)
+        await self.cut_short(1, clocks=self.computing_clocks)
         await self.cut_short(2, share=0.25)
         await self.reset()
         for _ in range(self.effort):

@@ -1,5 +1,6 @@
 """A picture in 4:2:0."""
 
+from math import log10
 from typing import NamedTuple, Self
 
 import numpy as np
@@ -7,6 +8,17 @@ import numpy as np
 from h264model.blocks import Samples
 
 GREY = 128
+
+
+def psnr(squared_error: float) -> float | None:
+    """In dB, from the mean; None if there is no error."""
+    return 10 * log10(255**2 / squared_error) if squared_error else None
+
+
+def squared_error(source: Samples, other: Samples) -> float:
+    """The mean, over the source's area."""
+    shown = other[: source.shape[0], : source.shape[1]]
+    return float(np.mean(np.square(shown.astype(np.int32) - source)))
 
 
 class Picture(NamedTuple):
@@ -31,6 +43,15 @@ class Picture(NamedTuple):
 
     def cropped(self, width: int, height: int) -> "Picture":
         return Picture(self.luma[:height, :width], self.chroma[: -(-height // 2), : -(-width // 2)])
+
+    def padded(self, multiple: int) -> "Picture":
+        """Its edge repeats until both sides are a multiple of this even number."""
+        luma = np.pad(self.luma, [(0, -side % multiple) for side in self.luma.shape], mode="edge")
+        more = [(0, -side % (multiple // 2)) for side in self.chroma.shape[:2]]
+        return Picture(luma, np.pad(self.chroma, [*more, (0, 0)], mode="edge"))
+
+    def i420(self) -> Samples:
+        return np.concatenate([self.luma.ravel(), np.moveaxis(self.chroma, -1, 0).ravel()])
 
     def field(self, bottom: bool) -> "Picture":
         """Of a frame whose height is a multiple of 4."""

@@ -23,7 +23,7 @@ FAULTS = [
     ("wrong SATD", "fastme_units", "predicted_o && list_o ? both_4", "1'b0 ? both_4"),
     ("wrong cost", "fastme_results", "total_q + best_q", "total_q + best_q + 18'd1"),
     ("wrong hits", "fastme_partition", "Share != 0", "Share == 0"),
-    ("wrong luma", "fastme_prediction", "(samples_i[32*plane+:32])", "(samples_i[32*plane+:32] | 1)"),
+    ("wrong luma", "fastme_prediction", "[32*plane+:32])", "[32*plane+:32] | 1)"),
     ("wrong chroma", "fastme_chroma", "Rounding(4)", "Rounding(3)"),
     ("wrong register", "fastme", ".hit_i(block && hit)", ".hit_i(hit)"),
     ("too much traffic", "fastme_loader", "LastRow = Rows + 15", "LastRow = Rows + 16"),

@@ -60,6 +60,6 @@ def test_a_fault_is_caught(h264dv, hdl, tmp_path, name, test, module, right, wro
 def test_the_manual_lists_every_number_of_the_records():
     page = (ROOT / "docs/vld.md").read_text()
     listed = {(int(number), name) for number, name in re.findall(r"\b(\d+) `(\w+)`", page)}
-    assert listed >= {(each.value, each.name) for each in [*Element, *Cause]}
+    assert listed >= {(each.value, each.name) for each in [*Element, *Cause] if each < 128}
     assert f"| {ERROR} |" in page
     assert f"| {END} |" in page

@@ -1,4 +1,4 @@
-"""The syntax of H.264 Baseline: a parser, and its inverse, a writer."""
+"""The syntax of H.264 Baseline, and of B slices: a parser, and its inverse, a writer."""
 
 from h264model.bitstream.annex_b import byte_stream, nal_units
 from h264model.bitstream.elements import Element

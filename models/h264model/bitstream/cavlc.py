@@ -12,6 +12,10 @@ from h264model.bitstream.items import Cause, StreamError
 LONGEST_PREFIX = 15  # only the High profiles allow more
 
 
+class LevelTooLargeError(ValueError):
+    """It would need a longer prefix."""
+
+
 def read_block(bits: BitReader, n_c: int, size: int) -> list[int]:
     """The `size` levels, in scan order."""
     block, element = [0] * size, Element.coeff_token
@@ -78,10 +82,11 @@ def block_codes(block: Sequence[int], n_c: int) -> Iterator[Code]:
 
 
 def _level_code(code: int, suffix_length: int) -> Code:
-    """Raises ValueError for a level that would need a longer prefix."""
     escape = 15 << suffix_length if suffix_length else 30
     prefix = 15 if code >= escape else min(code >> suffix_length, 14)
     suffix = code - (escape if prefix == 15 else prefix << suffix_length)
+    if suffix >> _suffix_size(LONGEST_PREFIX, suffix_length):
+        raise LevelTooLargeError(f"a level's suffix of {suffix} does not fit 12 bits")
     bits = "0" * prefix + "1" + codeword("u", suffix, _suffix_size(prefix, suffix_length))
     return Code(Element.level_prefix, f"level_prefix, suffixLength {suffix_length}", prefix, bits)
 

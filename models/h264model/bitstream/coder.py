@@ -2,11 +2,12 @@
 
 from abc import ABC, abstractmethod
 from collections import deque
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from contextlib import suppress
 from typing import Protocol
 
 from h264model.bitstream.bits import BitReader, codeword, rbsp_of
-from h264model.bitstream.cavlc import block_codes, read_block
+from h264model.bitstream.cavlc import LevelTooLargeError, block_codes, read_block
 from h264model.bitstream.elements import Element
 from h264model.bitstream.items import (
     COEFFICIENTS,
@@ -30,7 +31,7 @@ class Coder(ABC):
     def __call__(
         self, element: Element, argument: int | None = None, most: int | None = None
     ) -> int:
-        """One element. `argument` is that of `BitReader.read_value`; `most` narrows its range."""
+        """One element. `argument` is that of `BitReader.read_value`; `most` sets its highest."""
         self.last, start = element, self.position
         most = element.highest if most is None else most
         if argument is None:
@@ -110,6 +111,17 @@ class Writer(Coder):
 
     def nal_unit(self) -> bytes:
         return rbsp_of("".join(self._codes))
+
+    def attempt(self, source: Source, step: Callable[[], object], most_bits: int) -> bool:
+        """Takes a step of the syntax back if it is too long, or holds a level with no code."""
+        self._source, codes, start = source, len(self._codes), self.position
+        with suppress(LevelTooLargeError):
+            step()
+            if self.position - start <= most_bits:
+                return True
+        del self._codes[codes:]
+        self.position = start
+        return False
 
     def unneeded(self, bits: str) -> None:
         self._put(bits)

@@ -1,4 +1,4 @@
-"""The syntax elements of H.264 clause 7.3 that Baseline needs, with their ranges from 7.4."""
+"""The syntax elements of Baseline and of B slices: H.264 clause 7.3, with the ranges of 7.4."""
 
 from enum import IntEnum
 from typing import Self
@@ -127,3 +127,10 @@ class Element(IntEnum):
     level_prefix = 113
     total_zeros = 114
     run_before = 115
+
+    # Only B slices have these, and the decoder takes none.
+    direct_spatial_mv_pred_flag = 128, "u"
+    num_ref_idx_l1_active_minus1 = 129, "ue", 31
+    ref_pic_list_modification_flag_l1 = 130, "u"
+    ref_idx_l1 = 131, "te", 31
+    mvd_l1 = 132, "se", 32767, -32768

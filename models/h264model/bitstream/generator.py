@@ -191,7 +191,7 @@ class Generator:
                 rng.shuffle(slices)
             for addresses in slices:
                 is_p = references is not None and rng.random() < 0.8
-                lists = references.list_of_a_slice(pps.last_reference + 1) if references else {}
+                lists = references.list_of_a_slice(pps.last_references[0] + 1) if references else {}
                 own: Given = {
                     E.first_mb_in_slice: addresses[0],
                     E.slice_type: (0 if is_p else 2) + 5 * (len(slices) == 1),

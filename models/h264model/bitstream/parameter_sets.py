@@ -23,6 +23,7 @@ class Limits:
     widest: int = 120  # macroblocks
     slice_groups: bool = True
     explicit_maps: int = 2
+    b_slices: bool = False
 
 
 @dataclass
@@ -56,8 +57,9 @@ class Pps:
     sps_id: int
     bottom_order_present: int = 0
     groups: SliceGroups = field(default_factory=SliceGroups)
-    last_reference: int = 0
+    last_references: tuple[int, int] = (0, 0)
     weighted: int = 0
+    weighted_bipred: int = 0
     qp: int = 0
     deblocking_control: int = 0
     redundant_present: int = 0
@@ -67,6 +69,7 @@ class Pps:
 class ParameterSets:
     def __init__(self, limits: Limits) -> None:
         self.limits = limits
+        self.vui = "0"  # what a writer puts from vui_parameters_present_flag on
         self.sps: list[Sps | Cause] = [Cause.missing_sps] * 32
         self.pps: list[Pps | Cause] = [Cause.missing_pps] * 256
 
@@ -113,7 +116,7 @@ class ParameterSets:
         code(E.direct_8x8_inference_flag)
         for _ in range(4 * code(E.frame_cropping_flag)):
             code(E.frame_crop_offset)
-        code.unneeded("0")  # no VUI
+        code.unneeded(self.vui)
         return sps
 
     def _rest_of_pps(self, code: Coder, pps: Pps) -> Pps | Cause:
@@ -125,10 +128,10 @@ class ParameterSets:
             if not self.limits.slice_groups:
                 return Cause.slice_groups
             self._slice_groups(code, pps.groups)
-        pps.last_reference = code(E.num_ref_idx_l0_default_active_minus1)
-        code(E.num_ref_idx_l1_default_active_minus1)
+        last_of_list_0 = code(E.num_ref_idx_l0_default_active_minus1)
+        pps.last_references = last_of_list_0, code(E.num_ref_idx_l1_default_active_minus1)
         pps.weighted = code(E.weighted_pred_flag)
-        code(E.weighted_bipred_idc)
+        pps.weighted_bipred = code(E.weighted_bipred_idc)
         pps.qp = code(E.pic_init_qp_minus26) + 26
         code(E.pic_init_qs_minus26)
         code(E.chroma_qp_index_offset)

@@ -8,8 +8,30 @@ from h264model.bitstream.slice_header import SliceHeader
 
 # mb_type in an I slice. In a P slice the inter types come first.
 I_4X4, I_PCM, INTER_TYPES = 0, 25, 5
+B_8X8 = 22
+FIRST_INTRA = (0, INTER_TYPES, B_8X8 + 1)  # by the lists of the slice
 _P_8X8, _P_8X8_REF0 = 3, 4
 _PARTITIONS = (1, 2, 2, 4)  # of a macroblock by mb_type, and of an 8x8 block by sub_mb_type
+
+# The lists of a partition, as bits. Direct prediction has none. Tables 7-14 and 7-18:
+_L0, _L1, _BI = 1, 2, 3
+_PAIRS = [
+    (_L0, _L0),
+    (_L1, _L1),
+    (_L0, _L1),
+    (_L1, _L0),
+    (_L0, _BI),
+    (_L1, _BI),
+    (_BI, _L0),
+    (_BI, _L1),
+    (_BI, _BI),
+]
+B_TYPES = [(), (_L0,), (_L1,), (_BI,), *(pair for pair in _PAIRS for _ in ("16x8", "8x16"))]
+# (lists, vectors of each)
+_B_SUB_TYPES = [
+    (0, 0),
+    *((n, count) for count in (1, 2, 4) for n in (_L0, _L1, _BI) for _ in range(1 + (count == 2))),
+]
 
 # (x, y) of each luma4x4BlkIdx, in blocks.
 LUMA_BLOCKS = [(n // 4 % 2 * 2 + n % 2, n // 8 * 2 + n // 2 % 2) for n in range(16)]
@@ -23,41 +45,43 @@ class SliceData:
             self._groups = slice_group_map(header.pps.groups, header.sps, header.change_cycle)
         # For each macroblock of this slice, TotalCoeff by (plane, x, y); the rest are 0.
         self._totals: dict[int, dict[tuple[int, int, int], int]] = {}
+        code.address, code.qp = header.first_mb, header.qp
 
     def code_all(self) -> None:
         code = self._code
-        code.address, code.qp = self._header.first_mb, self._header.qp
         while True:
-            if self._header.is_p:
-                self._check_address()
-                run = code(E.mb_skip_run)
-                for _ in range(run):
-                    self._check_address()
-                    code(E.skipped)
-                    self._totals[code.address] = {}
-                    self._next_address()
-                if run and not code.more_rbsp_data():
-                    return
-            self._check_address()
-            self._macroblock_layer()
-            self._next_address()
+            if self._header.last_references and self.skip_run() and not code.more_rbsp_data():
+                return
+            self.macroblock_layer()
+            self.next_address()
             if not code.more_rbsp_data():
                 return
+
+    def skip_run(self) -> int:
+        self._check_address()
+        run = self._code(E.mb_skip_run)
+        for _ in range(run):
+            self._check_address()
+            self._code(E.skipped)
+            self._totals[self._code.address] = {}
+            self.next_address()
+        return run
 
     def _check_address(self) -> None:
         if self._code.address >= self._header.sps.size:
             raise StreamError(Cause.out_of_range, E.mb_address)
 
-    def _next_address(self) -> None:
+    def next_address(self) -> None:
         code, groups = self._code, self._groups
         code.address += 1
         while code.address < len(groups) and groups[code.address] != groups[self._header.first_mb]:
             code.address += 1
 
-    def _macroblock_layer(self) -> None:
+    def macroblock_layer(self) -> None:
+        self._check_address()
         code = self._code
         self._totals[code.address] = {}
-        first_intra = INTER_TYPES if self._header.is_p else 0
+        first_intra = FIRST_INTRA[len(self._header.last_references)]
         mb_type = code(E.mb_type, most=first_intra + I_PCM)
         intra_type = mb_type - first_intra
         if intra_type == I_PCM:
@@ -87,15 +111,24 @@ class SliceData:
         self._totals[code.address] = {(p, x, y): 16 for p in range(3) for x, y in LUMA_BLOCKS}
 
     def _inter_prediction(self, mb_type: int) -> None:
-        code = self._code
-        vectors = partitions = _PARTITIONS[min(mb_type, _P_8X8)]
-        if mb_type >= _P_8X8:
-            vectors = sum(_PARTITIONS[code(E.sub_mb_type)] for _ in range(4))
-        if self._header.last_reference and mb_type != _P_8X8_REF0:
-            for _ in range(partitions):
-                code(E.ref_idx_l0, most=self._header.last_reference)
-        for _ in range(2 * vectors):
-            code(E.mvd_l0)
+        code, last_references = self._code, self._header.last_references
+        if len(last_references) == 2 and mb_type == B_8X8:
+            parts = [_B_SUB_TYPES[code(E.sub_mb_type, most=12)] for _ in range(4)]
+        elif len(last_references) == 2:
+            parts = [(lists, 1) for lists in B_TYPES[mb_type]]
+        elif mb_type >= _P_8X8:
+            parts = [(_L0, _PARTITIONS[code(E.sub_mb_type)]) for _ in range(4)]
+            last_references = [0] if mb_type == _P_8X8_REF0 else last_references
+        else:
+            parts = [(_L0, 1)] * _PARTITIONS[mb_type]
+        vectors = [[count for lists, count in parts if lists & bit] for bit in (_L0, _L1)]
+        indices = E.ref_idx_l0, E.ref_idx_l1
+        for element, counts, last in zip(indices, vectors, last_references, strict=False):
+            for _ in counts if last else ():
+                code(element, most=last)
+        for element, counts in zip((E.mvd_l0, E.mvd_l1), vectors, strict=True):
+            for _ in range(2 * sum(counts)):
+                code(element)
 
     def _residual(self, pattern: int, is_16x16: bool) -> None:
         code, totals = self._code, self._totals[self._code.address]

@@ -1,4 +1,4 @@
-"""The header of an I or P slice: H.264 clause 7.3.3."""
+"""The header of an I, P or B slice: H.264 clause 7.3.3."""
 
 from dataclasses import dataclass
 from typing import TypeVar
@@ -8,7 +8,10 @@ from h264model.bitstream.elements import Element as E
 from h264model.bitstream.items import Cause, StreamError
 from h264model.bitstream.parameter_sets import ParameterSets, Pps, Sps
 
-P_SLICE, I_SLICE = 0, 2
+P_SLICE, B_SLICE, I_SLICE = 0, 1, 2
+_LISTS = {P_SLICE: 1, B_SLICE: 2, I_SLICE: 0}
+_LAST_REFERENCE = E.num_ref_idx_l0_active_minus1, E.num_ref_idx_l1_active_minus1
+_MODIFIED = E.ref_pic_list_modification_flag_l0, E.ref_pic_list_modification_flag_l1
 
 _Set = TypeVar("_Set", Sps, Pps)
 
@@ -27,8 +30,7 @@ class SliceHeader:
     sps: Sps
     pps: Pps
     first_mb: int
-    is_p: bool
-    last_reference: int
+    last_references: list[int]  # of each list that the slice has
     qp: int = 0
     change_cycle: int = 0
 
@@ -39,11 +41,14 @@ def slice_header(code: Coder, sets: ParameterSets, is_idr: bool, is_reference: b
     sps = _usable(sets.sps[pps.sps_id])
     # Below the High profiles, bits after the PPS's last field mean nothing.
     require(not (pps.transform_8x8 and sps.is_high), Cause.transform_8x8)
-    require(slice_type in (P_SLICE, I_SLICE), Cause.b_sp_or_si_slice)
-    require(not (pps.weighted and slice_type == P_SLICE), Cause.weighted_prediction)
+    is_b = slice_type == B_SLICE
+    require(slice_type in _LISTS and (sets.limits.b_slices or not is_b), Cause.b_sp_or_si_slice)
+    has_weights = pps.weighted_bipred == 1 if is_b else pps.weighted and slice_type == P_SLICE
+    require(not has_weights, Cause.weighted_prediction)
     if first_mb >= sps.size:
         raise StreamError(Cause.out_of_range, E.mb_address)
-    header = SliceHeader(sps, pps, first_mb, slice_type == P_SLICE, pps.last_reference)
+    lists = _LISTS[slice_type]
+    header = SliceHeader(sps, pps, first_mb, list(pps.last_references[:lists]))
 
     code(E.frame_num, sps.frame_num_bits)
     if is_idr:
@@ -51,10 +56,12 @@ def slice_header(code: Coder, sets: ParameterSets, is_idr: bool, is_reference: b
     _picture_order(code, sps, pps)
     if pps.redundant_present:
         code(E.redundant_pic_cnt)
-    if header.is_p:
-        if code(E.num_ref_idx_active_override_flag):
-            header.last_reference = code(E.num_ref_idx_l0_active_minus1)
-        _ref_pic_list_modification(code)
+    if is_b:
+        code(E.direct_spatial_mv_pred_flag)
+    if lists and code(E.num_ref_idx_active_override_flag):
+        header.last_references = [code(element) for element in _LAST_REFERENCE[:lists]]
+    for flag in _MODIFIED[:lists]:
+        _ref_pic_list_modification(code, flag)
     if is_reference:
         _dec_ref_pic_marking(code, is_idr)
     header.qp = pps.qp + code(E.slice_qp_delta)
@@ -86,8 +93,8 @@ def _picture_order(code: Coder, sps: Sps, pps: Pps) -> None:
             code(E.delta_pic_order_cnt_1)
 
 
-def _ref_pic_list_modification(code: Coder) -> None:
-    if code(E.ref_pic_list_modification_flag_l0):
+def _ref_pic_list_modification(code: Coder, flag: E) -> None:
+    if code(flag):
         while (operation := code(E.modification_of_pic_nums_idc)) != 3:
             code(E.long_term_pic_num if operation == 2 else E.abs_diff_pic_num_minus1)
 

@@ -1,5 +1,6 @@
 """Baseline streams of real video, from the x264 inside PyAV."""
 
+from collections.abc import Iterable
 from fractions import Fraction
 from itertools import islice
 from pathlib import Path
@@ -7,22 +8,33 @@ from pathlib import Path
 import av
 from av.video.codeccontext import VideoCodecContext
 
+from h264model.blocks import Samples
+
 
 def x264_baseline(
     clip: Path, qp: int, frames: int, size: tuple[int, int] | None = None, settings: str = ""
 ) -> bytes:
     """An I picture, then P pictures, as Annex B. `settings` are x264's, such as `slices=3`."""
+    with clip.open("rb") as file, av.open(file, "r") as container:
+        source = container.streams.video[0]
+        size = size or (source.width, source.height)
+        decoded = islice(container.decode(source), frames)
+        planes = (each.reformat(*size, "yuv420p").to_ndarray().view("u1") for each in decoded)
+        return b"".join(x264_packets(planes, size, qp, settings))
+
+
+def x264_packets(
+    pictures: Iterable[Samples], size: tuple[int, int], qp: int, settings: str
+) -> list[bytes]:
+    """Likewise, a packet for each picture in I420."""
     encoder = av.CodecContext.create("libx264", "w")
     assert isinstance(encoder, VideoCodecContext)
     encoder.options = {"profile": "baseline", "x264-params": f"qp={qp}:threads=1:{settings}"}
     encoder.pix_fmt, encoder.time_base = "yuv420p", Fraction(1, 30)
+    encoder.width, encoder.height = size
     packets = []
-    with clip.open("rb") as file, av.open(file, "r") as container:
-        source = container.streams.video[0]
-        encoder.width, encoder.height = size or (source.width, source.height)
-        for number, decoded in enumerate(islice(container.decode(source), frames)):
-            planes = decoded.reformat(encoder.width, encoder.height, "yuv420p").to_ndarray()
-            frame = av.VideoFrame.from_ndarray(planes, "yuv420p")  # without the source's type
-            frame.pts = number
-            packets += encoder.encode(frame)
-    return b"".join(map(bytes, [*packets, *encoder.encode(None)]))
+    for number, planes in enumerate(pictures):
+        frame = av.VideoFrame.from_ndarray(planes.reshape(-1, size[0]), "yuv420p")
+        frame.pts = number
+        packets += encoder.encode(frame)
+    return [*map(bytes, [*packets, *encoder.encode(None)])]

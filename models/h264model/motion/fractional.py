@@ -1,7 +1,7 @@
 """One-pass refinement of each block's vector to a quarter sample, by SATD and vector cost."""
 
-from collections.abc import Sequence
-from typing import NamedTuple
+from collections.abc import Callable, Sequence
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,6 +14,16 @@ _RING = [(x, y) for y in (-1, 0, 1) for x in (-1, 0, 1) if x or y]
 
 # Flattened integer-half-quarter search (Kim and Choi, 2011), as (x, y) in quarter samples.
 FIHQ = ((0, 0), *((2 * x, 2 * y) for x, y in _RING), *_RING, (0, -3), (-3, 0), (3, 0), (0, 3))
+# The 21 that lose least, as scripts/choose_positions.py finds them.
+TUNED = (
+    (0, 0), (0, -1), (-1, 0), (1, 0), (0, 1), (-1, -1), (1, -1), (-2, 0), (2, 0), (-1, 1), (1, 1),
+    (0, -3), (-1, -2), (-3, 0), (3, 0), (-1, 2), (1, 2), (-3, -1), (3, -1), (-3, 1), (3, 1),
+)  # fmt: skip
+# The centre, the halves, and all other quarters.
+ALL_POSITIONS = (
+    *FIHQ[:9],
+    *((x, y) for y in range(-3, 4) for x in range(-3, 4) if (x, y) not in FIHQ[:9]),
+)
 
 # Each block's 4x4 cells in turn: the block, and the cell's corner in the macroblock.
 CELL_BLOCK, CELL_X, CELL_Y = np.array(
@@ -37,12 +47,34 @@ class Refined(NamedTuple):
     tied: NDArray[np.bool_]  # a later position costs the same
 
 
+def packed(positions: Sequence[tuple[int, int]]) -> int:
+    """As the cores' parameter `Positions`."""
+    return sum((y % 16 * 16 + x % 16) << 8 * n for n, (x, y) in enumerate(positions))
+
+
 def cell_positions(row: int, vectors: Integers) -> Integers:
     """Where the cells of a row's blocks [column, block, 2] point, as [column, cell, 2]."""
     macroblocks = np.column_stack([np.arange(len(vectors)), np.full(len(vectors), row)])
     corners = MB_SIZE * macroblocks[:, None] + np.column_stack([CELL_X, CELL_Y])
     positions: Integers = 4 * corners + vectors[:, CELL_BLOCK]
     return positions
+
+
+def block_errors(
+    current: Samples,
+    reference: Reference,
+    vectors: Integers,
+    offsets: Integers,
+    measure: Callable[[NDArray[Any]], Integers] = satd,
+) -> Integers:
+    """[row, column, block, offset], at quarter `offsets` from the whole `vectors`."""
+    errors = np.empty((*vectors.shape[:3], len(offsets)), np.int64)
+    for row, samples in enumerate(tiles(current)):
+        cells = samples.reshape(-1, 4, 4, 4, 4)[:, CELL_Y // 4, :, CELL_X // 4].swapaxes(0, 1)
+        predicted = reference.blocks(cell_positions(row, 4 * vectors[row])[:, :, None] + offsets)
+        cell_errors = measure(cells[:, :, None].astype(np.int16) - predicted)
+        errors[row] = np.add.reduceat(cell_errors, _FIRST_CELLS, axis=1)
+    return errors
 
 
 def refine(
@@ -52,22 +84,20 @@ def refine(
     predictors: Integers,
     weight: int,
     positions: Sequence[tuple[int, int]] = FIHQ,
+    allowed: Callable[[Integers], NDArray[np.bool_]] | None = None,
 ) -> Refined:
     """Tries `positions` around `vectors` [row, column, block, 2]; of equals the first wins.
 
-    `vectors` and `predictors` are in whole samples.
+    `vectors` and `predictors` are in whole samples. From the costs [row, column, block, position],
+    `allowed` may pick the positions that each block tries.
     """
-    offsets, macroblocks = np.array(positions), tiles(current)
-    satds = np.empty((*vectors.shape[:3], len(offsets)), np.int64)
-    for row, samples in enumerate(macroblocks):
-        cells = samples.reshape(-1, 4, 4, 4, 4)[:, CELL_Y // 4, :, CELL_X // 4].swapaxes(0, 1)
-        predicted = reference.blocks(cell_positions(row, 4 * vectors[row])[:, :, None] + offsets)
-        cell_satds = satd(cells[:, :, None].astype(np.int16) - predicted)
-        satds[row] = np.add.reduceat(cell_satds, _FIRST_CELLS, axis=1)
-
+    offsets = np.array(positions)
+    satds = block_errors(current, reference, vectors, offsets)
     x, y = np.moveaxis(4 * (vectors - predictors), -1, 0)[..., None]
     vector_costs = weight * (vector_bits(x + offsets[:, 0]) + vector_bits(y + offsets[:, 1]))
     costs = satds + vector_costs
+    if allowed:
+        costs = np.where(allowed(costs), costs, np.iinfo(costs.dtype).max)
     best = costs.argmin(axis=-1)
 
     def of_best(values: Integers) -> Integers:

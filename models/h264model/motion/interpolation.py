@@ -8,7 +8,7 @@ from h264model.blocks import Integers, Samples
 
 _TAPS = (1, -5, 20, 20, -5, 1)
 # From this far outside the picture on, all taps see the edge sample alone.
-_MARGIN = 3 + 4 + 3
+MARGIN = 3 + 4 + 3
 
 
 def _six_tap(samples: NDArray[np.int32], axis: int) -> NDArray[np.int32]:
@@ -23,7 +23,7 @@ class Reference:
     """A picture whose edge samples repeat outwards, readable at any quarter position."""
 
     def __init__(self, picture: Samples) -> None:
-        whole = np.pad(picture, _MARGIN, mode="edge").astype(np.int32)
+        whole = np.pad(picture, MARGIN, mode="edge").astype(np.int32)
         b1, h1 = _six_tap(whole, 1), _six_tap(whole, 0)
         self._unclipped = {
             "b": (b1 + 16) >> 5,
@@ -41,7 +41,8 @@ class Reference:
             [(below, h), (h, s), (j, s), (m, s)],
         ]
         planes = [[((p + q + 1) >> 1).astype(np.uint8) for p, q in row] for row in pairs]
-        self._blocks = sliding_window_view(np.array(planes), (4, 4), axis=(2, 3))
+        self.planes: Samples = np.array(planes)  # [y phase, x phase, y, x], with the margin
+        self._blocks = sliding_window_view(self.planes, (4, 4), axis=(2, 3))
 
     def blocks(self, position: Integers) -> Samples:
         """The 4x4 blocks [..., 4, 4] whose corners lie at [..., (x, y)], in quarter samples."""
@@ -56,5 +57,5 @@ class Reference:
 
     def _corners(self, position: Integers) -> tuple[Integers, Integers]:
         rows, columns = self._blocks.shape[2:4]
-        x, y = (position[..., axis] // 4 + _MARGIN for axis in (0, 1))
+        x, y = (position[..., axis] // 4 + MARGIN for axis in (0, 1))
         return x.clip(0, columns - 1), y.clip(0, rows - 1)

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
+from fractions import Fraction
 from itertools import islice
 from pathlib import Path
 
@@ -23,6 +24,7 @@ class Clip:
     frames: int
     _read: Callable[[], Iterator[Picture]] = field(repr=False, compare=False)
     assumed_layout: str | None = None  # of raw video, which does not say
+    rate: Fraction | None = None  # frames a second, if the file says
 
     def luma(self) -> Iterator[Samples]:
         """Each frame as [height, width], in display order."""

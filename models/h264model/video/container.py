@@ -30,11 +30,13 @@ def open_container(path: Path, limit: int | None) -> Clip:
     """Decodes the wanted frames once, so that damage shows before any work is spent."""
     check_whole(path, advice="; raw video must be named .yuv")
     shape, frames = (0, 0), 0
-    for luma, _ in islice(_decode(path), limit):
+    for luma, _chroma in islice(_decode(path), limit):
         if frames and luma.shape != shape:
             raise InputError(f"{path}: the picture size changes at frame {frames}")
         shape, frames = (luma.shape[0], luma.shape[1]), frames + 1
-    return Clip(path, shape[1], shape[0], frames, lambda: _decode(path))
+    with opened(path) as (_, stream):
+        rate = stream.guessed_rate or stream.average_rate
+    return Clip(path, shape[1], shape[0], frames, lambda: _decode(path), rate=rate or None)
 
 
 @contextmanager

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from fractions import Fraction
 from pathlib import Path
 from typing import BinaryIO
 
@@ -17,7 +18,7 @@ _COLOUR = re.compile(r"(420|422|411|444alpha|444|mono)(?:jpeg|mpeg2|paldv)?(?:p?
 
 def open_y4m(path: Path) -> Clip:
     with path.open("rb") as file:
-        width, height, layout = _parse_header(path, file.readline(_LONGEST_LINE))
+        width, height, layout, rate = _parse_header(path, file.readline(_LONGEST_LINE))
         start, length = file.tell(), frame_bytes(width, height, layout)
         frames = sum(1 for _ in _frame_offsets(path, file, start, length))
 
@@ -28,10 +29,10 @@ def open_y4m(path: Path) -> Clip:
                     return
                 yield picture
 
-    return Clip(path, width, height, frames, read)
+    return Clip(path, width, height, frames, read, rate=rate)
 
 
-def _parse_header(path: Path, line: bytes) -> tuple[int, int, str]:
+def _parse_header(path: Path, line: bytes) -> tuple[int, int, str, Fraction | None]:
     if not line.endswith(b"\n"):
         raise InputError(f"{path}: truncated or damaged: the y4m header does not end")
     words = line[len(MAGIC) :].decode("ascii", "replace").split()
@@ -48,7 +49,8 @@ def _parse_header(path: Path, line: bytes) -> tuple[int, int, str]:
         raise InputError(f"{path}: unknown y4m colour space {colour[:20]!r}")
     if match[2] and int(match[2]) != 8:
         raise too_deep(path, int(match[2]))
-    return width, height, match[1]
+    rate = re.fullmatch(r"0*([1-9]\d{0,11}):0*([1-9]\d{0,11})", fields.get("F", ""))
+    return width, height, match[1], Fraction(int(rate[1]), int(rate[2])) if rate else None
 
 
 def _frame_offsets(path: Path, file: BinaryIO, offset: int, length: int) -> Iterator[int]:

@@ -30,23 +30,17 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def add_clip_arguments(parser: argparse.ArgumentParser) -> None:
-    frames, weight = options.whole_number(2, 10**9), options.whole_number(0, 65535)
-    parser.add_argument("--frames", type=frames, metavar="N", help="read only the first N frames")
+    options.add_clip(parser, least_frames=2)
+    weight = options.whole_number(0, 65535)
     parser.add_argument(
         "--lambda", type=weight, dest="weight", metavar="L", help="of a vector's bits"
-    )
-    parser.add_argument("--size", metavar="WxH", help="of raw video: 352x288, qcif, cif")
-    parser.add_argument(
-        "--gop", choices=("ippp", "ibpbp"), help="ibpbp makes every second frame a B picture"
     )
 
 
 def clip_settings(core: Core, args: argparse.Namespace) -> tuple[Clip, dict[str, Any]]:
     """The clip, checked, and the options that give it to the bench."""
     clip = open_clip(args.video, args.size, args.frames)
-    if clip.frames < 2:
-        raise InputError(f"{args.video}: a single frame; motion estimation needs at least two")
-    _check_limits(core, clip, args.weight)
+    check_clip(core, clip, args.weight)
     if args.gop == "ibpbp" and core.spec.limits.references < 2:
         raise InputError(f"--gop ibpbp: {core.name} takes no B pictures")
     return clip, {
@@ -67,15 +61,25 @@ def run(args: argparse.Namespace, out: Console) -> options.Report:
 
     engine = Engine("verilator", ensure_tool("verilator"), "batch")
     job = Job(design, engine, test, seed=1, options=settings, wall_seconds=args.timeout)
-    layout = f", read as {clip.assumed_layout}" if clip.assumed_layout else ""
-    out.print(f"{args.video}: {clip.width}x{clip.height}, {clip.frames} frames{layout}")
+    out.print(described(clip))
     total = (clip.frames - 1) * -(-clip.width // MB_SIZE) * -(-clip.height // MB_SIZE)
     with terminal.progress_bar("macroblocks", total) as advance:
         result = run_job(job, new_run_dir("estimate") / "job", advance)
     return _report(result, args.dump, out)
 
 
-def _check_limits(core: Core, clip: Clip, weight: int | None) -> None:
+def described(clip: Clip) -> str:
+    layout = f", read as {clip.assumed_layout}" if clip.assumed_layout else ""
+    return f"{clip.path}: {clip.width}x{clip.height}, {clip.frames} frames{layout}"
+
+
+def require_motion(clip: Clip) -> None:
+    if clip.frames < 2:
+        raise InputError(f"{clip.path}: a single frame; motion estimation needs at least two")
+
+
+def check_clip(core: Core, clip: Clip, weight: int | None = None) -> None:
+    require_motion(clip)
     limits = core.spec.limits
     width, height = limits.width or MAX_SIDE, limits.height or MAX_SIDE
     if clip.width > width or clip.height > height:

@@ -11,13 +11,39 @@ from importlib.metadata import version
 from types import ModuleType
 from typing import NoReturn
 
-from h264dv.cli import bench, decode, doctor, estimate, lint, regress, setup, synth, vectors, waves
+from h264dv.cli import (
+    bench,
+    decode,
+    doctor,
+    encode,
+    estimate,
+    lint,
+    rd,
+    regress,
+    setup,
+    synth,
+    vectors,
+    waves,
+)
 from h264dv.report.terminal import console
 from h264model.errors import InputError
 
 PASSED, FAILED, BAD_INPUT, INTERRUPTED = 0, 1, 2, 130
 
-_COMMANDS = (regress, waves, estimate, decode, synth, vectors, bench, lint, doctor, setup)
+_COMMANDS = (
+    regress,
+    waves,
+    estimate,
+    encode,
+    rd,
+    decode,
+    synth,
+    vectors,
+    bench,
+    lint,
+    doctor,
+    setup,
+)
 
 
 class _Parser(argparse.ArgumentParser):

@@ -41,7 +41,7 @@ def add_core(parser: argparse.ArgumentParser, single: bool = False) -> None:
     if single:
         parser.add_argument("--core", required=True, nargs=1, metavar="C", help="the core")
     else:
-        _add_list(parser, "--core", "only this core")
+        add_list(parser, "--core", "only this core")
     add_sources(parser)
 
 
@@ -57,10 +57,10 @@ def chosen_cores(args: argparse.Namespace) -> list[Core]:
 
 
 def add_selection(parser: argparse.ArgumentParser) -> None:
-    _add_list(parser, "--test", "only this test")
-    _add_list(parser, "--config", "only this parameter set of the core.toml")
-    _add_list(parser, "--sim", "only verilator or icarus")
-    _add_list(parser, "--transport", "only pins or batch")
+    add_list(parser, "--test", "only this test")
+    add_list(parser, "--config", "only this parameter set of the core.toml")
+    add_list(parser, "--sim", "only verilator or icarus")
+    add_list(parser, "--transport", "only pins or batch")
     parser.add_argument("--level", choices=LEVELS, default=LEVELS[0], help="nightly adds long runs")
     parser.add_argument("--seed", type=whole_number(0, LARGEST_SEED), metavar="N")
     parser.add_argument("--streams", type=Path, metavar="DIR", help="H.264 files to decode too")
@@ -78,6 +78,15 @@ def chosen_selection(args: argparse.Namespace) -> Selection:
     )
 
 
+def add_clip(parser: argparse.ArgumentParser, least_frames: int) -> None:
+    frames = whole_number(least_frames, 10**9)
+    parser.add_argument("--frames", type=frames, metavar="N", help="read only the first N frames")
+    parser.add_argument("--size", metavar="WxH", help="of raw video: 352x288, qcif, cif")
+    parser.add_argument(
+        "--gop", choices=("ippp", "ibpbp"), help="ibpbp makes every second frame a B picture"
+    )
+
+
 def add_timeout(parser: argparse.ArgumentParser, meaning: str) -> None:
     parser.add_argument(
         "--timeout",
@@ -89,7 +98,7 @@ def add_timeout(parser: argparse.ArgumentParser, meaning: str) -> None:
 
 
 def add_parameters(parser: argparse.ArgumentParser) -> None:
-    _add_list(parser, "--param", "set a parameter of the core", "NAME=VALUE")
+    add_list(parser, "--param", "set a parameter of the core", "NAME=VALUE")
 
 
 def chosen_design(core: Core, args: argparse.Namespace) -> Design:
@@ -132,7 +141,7 @@ def command_test(core: Core, command: str) -> str:
     return test
 
 
-def _add_list(parser: argparse.ArgumentParser, flag: str, meaning: str, name: str = "NAME") -> None:
+def add_list(parser: argparse.ArgumentParser, flag: str, meaning: str, name: str = "NAME") -> None:
     """Takes several values, by repeating the flag or with commas or spaces."""
 
     class Extend(argparse.Action):

@@ -87,6 +87,7 @@ class Waves(Table):
 
 class Commands(Table):
     estimate: Identifier | None = None
+    encode: Identifier | None = None
     decode: Identifier | None = None
     bench: Identifier | None = None
 

@@ -37,7 +37,7 @@ def vector_field(folder: Path) -> bytes | None:
         width = 0.02 / figure.get_figwidth()
         axes.quiver(*parts, angles="xy", scale_units="xy", scale=1, width=width, **colours)
     figure.colorbar(dots, label="SAD per sample", shrink=0.8)
-    return _png(figure)
+    return as_png(figure)
 
 
 def partitions(folder: Path) -> bytes | None:
@@ -53,7 +53,7 @@ def partitions(folder: Path) -> bytes | None:
         label = f"{w}x{h}: {len(corners):,}"
         axes.add_collection(PolyCollection(list(outlines), linewidth=0.5, label=label, **style))
     figure.legend(loc="outside right center", fontsize=9)
-    return _png(figure)
+    return as_png(figure)
 
 
 def residual(folder: Path) -> bytes | None:
@@ -66,7 +66,7 @@ def residual(folder: Path) -> bytes | None:
     limit = max(4.0, float(np.percentile(abs(difference), 99.8)))
     shown = axes.imshow(difference, cmap="RdBu_r", vmin=-limit, vmax=limit)
     figure.colorbar(shown, label="residual", shrink=0.8)
-    return _png(figure)
+    return as_png(figure)
 
 
 def decoding_costs(folder: Path) -> bytes:
@@ -80,10 +80,10 @@ def decoding_costs(folder: Path) -> bytes:
             bars.set_title(f"{parts.sum():.1f} {unit} a macroblock")
             figure.colorbar(picture.imshow(places, cmap="magma", vmin=0), label=unit, shrink=0.8)
             picture.set_title("Mean for each macroblock of the picture")
-    return _png(figure)
+    return as_png(figure)
 
 
-def _png(figure: Figure) -> bytes:
+def as_png(figure: Figure) -> bytes:
     png = io.BytesIO()
     figure.savefig(png, format="png")
     return png.getvalue()

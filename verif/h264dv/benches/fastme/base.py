@@ -1,8 +1,9 @@
 """Fits the base of the estimators' tests to `fastme`."""
 
-from typing import ClassVar
+from typing import ClassVar, TextIO
 
 from h264dv.benches.fastme.coverage import FastCoverage
+from h264dv.benches.fastme.dump import FastDump
 from h264dv.benches.fastme.frames import FastEstimator, FastFrame
 from h264dv.benches.fastme.registers import FastRegister
 from h264dv.benches.fastme.sequences import FastCases
@@ -28,6 +29,9 @@ class FastTest(EstimatorTest):
         reuses, shares = (bool(self.parameters[name]) for name in ("Reuse", "Share"))
         self._ring_columns = 0
         return FastCases(self.rng, FastEstimator(self.bounds, reuses, shares))
+
+    def dump_to(self, file: TextIO, columns: int, rows: int) -> FastDump:
+        return FastDump(file, columns, rows)
 
     def macroblock_clocks(self) -> int:
         """Of the coarse stage, for one list: each engine takes a candidate a clock."""

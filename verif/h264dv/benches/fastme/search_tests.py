@@ -35,6 +35,18 @@ class Motion(FastTest):
             )
 
 
+class ChromaPhases(FastTest):
+    """All 64 from each list, several times over."""
+
+    async def stimulus(self) -> None:
+        shape = 8, 16
+        vectors = np.zeros((2, *shape, 9, 2), int)
+        vectors[..., 5:, :] = np.resize(np.indices((8, 8)).T - 4, (*shape, 4, 2))
+        for direction in (Direction.LIST_0, Direction.LIST_1):
+            ways = np.full(shape, 3), vectors, np.full((*shape, 9), direction)
+            await self.run([self.cases.planted("chroma phases", (256, 128), *ways)])
+
+
 class Boundaries(FastTest):
     """The last hit and the first miss on each side, and both out of each side of the picture."""
 
@@ -58,7 +70,10 @@ class Throughput(FastTest):
         outwards[5:] = [(x, 4 * y + 1) for y in self.bounds[2:] for x in (-23, 41)]
         for (lists, kind), (name, partition, vectors, allowed) in product(
             enumerate("PB", start=1),
-            [("best", 0, 0, self.macroblock_clocks()), ("worst", 3, outwards, ALLOWED_CLOCKS)],
+            [
+                ("best", 0, 0 * outwards, self.macroblock_clocks()),
+                ("worst", 3, outwards, ALLOWED_CLOCKS),
+            ],
         ):
             frame = self.cases.planted(
                 f"the {name} {kind} picture",
@@ -82,4 +97,18 @@ class SlowResults(FastTest):
         xs, ys = self.cases.anywhere()
         await self.run([self.cases.drawn("slow results", (160, 16), 2, xs, ys)])
         await self.wait_for_beats("result", 40)
+        self.set_stalls(Stalls.NONE)
+
+
+class Backlog(FastTest):
+    """While no prediction leaves, the smallest blocks of both lists fill every queue."""
+
+    async def stimulus(self) -> None:
+        self.set_stalls(Stalls.NONE)
+        self.set_stalls(Stalls(1, 500), "prediction")
+        shape = 1, 12
+        vectors = self.rng.integers(-12, 13, (2, *shape, 9, 2))
+        ways = np.full(shape, 3), vectors, self.rng.integers(2, size=(*shape, 9))
+        await self.run([self.cases.planted("backlog", (192, 16), *ways)])
+        await self.wait(24 * self.macroblock_clocks())
         self.set_stalls(Stalls.NONE)

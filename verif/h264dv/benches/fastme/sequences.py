@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from h264dv.benches.fastme.frames import FastEstimator, FastFrame
 from h264dv.benches.me.frames import Estimator
-from h264dv.benches.me.sequences import Cases
+from h264dv.benches.me.sequences import Cases, blurred
 from h264model import motion
 from h264model.blocks import MB_SIZE, Integers, Samples
 from h264model.motion.fast import by_cell
@@ -43,13 +43,6 @@ class FastCases(Cases):
         bottom = (self.rng.random(3) < 0.5).tolist()
         return FastFrame(self.fast, name, current, references, weight, bottom)
 
-    def smooth(self, width: int, height: int) -> Samples:
-        """A texture in which a block still resembles the one at the nearest whole vector."""
-        noise = self.texture(width + 1, height + 1).astype(int)
-        blurred = noise[1:, 1:] + noise[1:, :-1] + noise[:-1, 1:] + noise[:-1, :-1]
-        smooth: Samples = (blurred // 3 - 42).clip(0, 255).astype(np.uint8)
-        return smooth
-
     def drawn(
         self, name: str, size: tuple[int, int], lists: int, xs: ArrayLike, ys: ArrayLike
     ) -> FastFrame:
@@ -57,6 +50,7 @@ class FastCases(Cases):
         rng, shape = self.rng, (-(-size[1] // MB_SIZE), -(-size[0] // MB_SIZE), len(LARGE_BLOCKS))
         vectors = np.stack([rng.choice(np.ravel(each), (lists, *shape)) for each in (xs, ys)], -1)
         directions = rng.integers(len(motion.Direction), size=shape)
+        vectors = np.where((directions == motion.Direction.BOTH)[..., None], vectors[:1], vectors)
         return self.planted(name, size, rng.integers(4, size=shape[:2]), vectors, directions)
 
     def planted(
@@ -69,7 +63,12 @@ class FastCases(Cases):
     ) -> FastFrame:
         """Blocks that match exactly, at `vectors` [list, row, column, block, 2]."""
         blocks = *np.indices(partitions.shape)[..., None], QUADRANT_BLOCKS[partitions]
-        lumas = [self.smooth(*size) for _ in vectors]
+        # Blurred twice, a block still resembles the one at the nearest whole vector. The lists
+        # have opposite grain, so that their mean is better than either.
+        smooth = blurred(self.texture(size[0] + 1, size[1] + 1).astype(int))
+        grain = self.rng.integers(-8, 9, smooth.shape)
+        lumas = [(smooth + sign * grain).clip(0, 255).astype(np.uint8) for sign in (1, -1)]
+        del lumas[len(vectors) :]
         current = motion.compensate(
             [motion.ReferencePicture(Picture.from_planes(luma, None, (2, 2))) for luma in lumas],
             np.stack([by_cell(each[blocks]) for each in vectors]),

@@ -1,11 +1,30 @@
 """The tests of the `fastme` bench. core.toml says which feature each one is for."""
 
 from h264dv.benches.fastme.base import FastTest
-from h264dv.benches.fastme.search_tests import Boundaries, Motion, SlowResults, Smoke, Throughput
-from h264dv.benches.fastme.video_tests import Fields, Video
+from h264dv.benches.fastme.search_tests import (
+    Backlog,
+    Boundaries,
+    ChromaPhases,
+    Motion,
+    SlowResults,
+    Smoke,
+    Throughput,
+)
+from h264dv.benches.fastme.video_tests import Encode, Fields, Video
 from h264dv.benches.me import common_tests, register_tests
 
-__all__ = ["Boundaries", "Fields", "Motion", "SlowResults", "Smoke", "Throughput", "Video"]
+__all__ = [
+    "Backlog",
+    "Boundaries",
+    "ChromaPhases",
+    "Encode",
+    "Fields",
+    "Motion",
+    "SlowResults",
+    "Smoke",
+    "Throughput",
+    "Video",
+]
 
 
 class Random(FastTest, common_tests.Random): ...
@@ -28,6 +47,10 @@ class SlowPorts(FastTest, common_tests.SlowPorts): ...
 
 class Resets(FastTest, common_tests.Resets):
     computing_clocks = 650
+
+    async def cut_short(self, columns: int, clocks: int = 0, share: float = 0) -> None:
+        self.cases.lists = 1 if clocks == self.computing_clocks else None  # B would still load
+        await super().cut_short(columns, clocks, share)
 
 
 class Speed(FastTest, common_tests.Speed): ...

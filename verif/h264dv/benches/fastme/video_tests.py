@@ -1,16 +1,18 @@
 """`fastme` on real footage."""
 
 from collections.abc import Iterator
-from typing import TextIO
+from typing import TYPE_CHECKING
 
 from h264dv.benches.fastme.base import FastTest
-from h264dv.benches.fastme.dump import FastDump
 from h264dv.benches.fastme.frames import FastFrame
 from h264dv.benches.fastme.registers import FastRegister
-from h264dv.benches.me import video_tests
+from h264dv.benches.me import encode_tests, video_tests
 from h264dv.benches.me.frame import Frame
 from h264dv.benches.me.host import Register
 from h264model.picture import Picture
+
+if TYPE_CHECKING:
+    from h264model.encoder import Task
 
 
 class Video(FastTest, video_tests.Video):
@@ -24,9 +26,6 @@ class Video(FastTest, video_tests.Video):
         ]
         self.figures |= {"hits": hits, "misses": misses, "hit_ratio": hits / (hits + misses)}
 
-    def dump_to(self, file: TextIO, columns: int, rows: int) -> FastDump:
-        return FastDump(file, columns, rows)
-
     def frames(self, pictures: Iterator[Picture], weight: int) -> Iterator[Frame]:
         """In display order. With B pictures, a P picture refers to the one before the B."""
         with_b = self.options.get("gop", "ibpbp") == "ibpbp"
@@ -39,6 +38,16 @@ class Video(FastTest, video_tests.Video):
             for anchor, references in jobs:
                 number += 1
                 yield FastFrame(self.cases.fast, f"frame {number}", anchor.luma, references, weight)
+
+
+class Encode(FastTest, encode_tests.Encode):
+    with_b = True
+
+    def frame_of(self, task: "Task") -> Frame:
+        references = [each.picture for each in task.references]
+        return FastFrame(
+            self.cases.fast, f"frame {task.number}", task.picture.luma, references, task.weight
+        )
 
 
 class Fields(FastTest):

@@ -2,12 +2,14 @@
 
 from collections import Counter
 from collections.abc import Iterable
-from typing import ClassVar
+from typing import ClassVar, TextIO
 
 import cocotb
 import numpy as np
 
+from h264dv.benches.dump import Dump, Writer
 from h264dv.benches.me.coverage import EstimatorCoverage
+from h264dv.benches.me.dump import FRACTIONAL_LAYOUT, INTEGER_LAYOUT
 from h264dv.benches.me.frame import Frame
 from h264dv.benches.me.frames import SEARCHED, Estimator, positions_in
 from h264dv.benches.me.host import ADDRESS_MASK, LARGEST_STRIDE, Control, Host, Register, Status
@@ -57,6 +59,10 @@ class EstimatorTest(BaseTest):
         """Every third of Carphone, from anywhere in it."""
         pictures = list(open_clip(sample_clip("carphone_pristine")).pictures())
         return pictures[self.rng.integers(len(pictures) - 3 * (count - 1)) :: 3][:count]
+
+    def dump_to(self, file: TextIO, columns: int, rows: int) -> Writer:
+        layout = FRACTIONAL_LAYOUT if self.core.positions else INTEGER_LAYOUT
+        return Dump(file, columns, rows, layout)
 
     def macroblock_clocks(self) -> int:
         """Roughly, on noise."""

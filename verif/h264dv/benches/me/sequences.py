@@ -19,6 +19,13 @@ BENT = np.array([[1, 1, 1, 0], [1, 1, 1, 0], [1, 1, 1, 0], [0, 0, 0, 1]], np.uin
 UNIFORM_MODES = [0, 1, 2, *(motion.MODES.index((3, (kind,) * 4)) for kind in range(4))]
 
 
+def blurred(noise: Integers) -> Samples:
+    """A sample less on each axis, and with some of the contrast given back."""
+    sums = noise[1:, 1:] + noise[1:, :-1] + noise[:-1, 1:] + noise[:-1, :-1]
+    samples: Samples = (sums // 3 - 42).clip(0, 255).astype(np.uint8)
+    return samples
+
+
 class Cases:
     def __init__(self, rng: Generator, core: Estimator) -> None:
         self.rng, self.core = rng, core
@@ -41,10 +48,7 @@ class Cases:
 
     def texture(self, width: int, height: int) -> Samples:
         """Noise, blurred just enough that a block resembles its neighbour."""
-        noise = self.rng.integers(0, 256, (height + 1, width + 1))
-        blurred = noise[1:, 1:] + noise[1:, :-1] + noise[:-1, 1:] + noise[:-1, :-1]
-        texture: Samples = (blurred // 3 - 42).clip(0, 255).astype(np.uint8)
-        return texture
+        return blurred(self.rng.integers(0, 256, (height + 1, width + 1)))
 
     def moved(
         self,

@@ -11,6 +11,7 @@ from h264dv.benches.me.common_tests import (
     Speed,
     Ties,
 )
+from h264dv.benches.me.encode_tests import Encode
 from h264dv.benches.me.register_tests import BadSettings, BusError, RegisterMap
 from h264dv.benches.me.stage_tests import EveryMode, EveryPosition, WholeRange
 from h264dv.benches.me.video_tests import Video
@@ -19,6 +20,7 @@ __all__ = [
     "BadSettings",
     "BusError",
     "Edges",
+    "Encode",
     "EveryMode",
     "EveryPosition",
     "Extremes",

@@ -2,20 +2,16 @@
 
 from collections.abc import Iterator
 from itertools import chain, pairwise
-from math import log10
 from pathlib import Path
-from typing import TextIO
 
 import numpy as np
 
-from h264dv.benches.dump import Dump, Writer
 from h264dv.benches.me.base import EstimatorTest
-from h264dv.benches.me.dump import FRACTIONAL_LAYOUT, INTEGER_LAYOUT
 from h264dv.benches.me.frame import Frame
 from h264dv.exchange import DUMP_FILE, PICTURE_FILE, PREDICTION_FILE
 from h264dv.kit import Stalls
 from h264model.blocks import tiles
-from h264model.picture import Picture
+from h264model.picture import Picture, psnr, squared_error
 from h264model.video import open_clip
 
 DEFAULT_WEIGHT = 4  # the JM software's, at a QP of about 25
@@ -48,10 +44,6 @@ class Video(EstimatorTest):
         self.figures["cycles"] = self.busy_cycles()
         self.figures["bytes_read"] = self.memory("frames").bytes_read
 
-    def dump_to(self, file: TextIO, columns: int, rows: int) -> Writer:
-        layout = FRACTIONAL_LAYOUT if self.core.positions else INTEGER_LAYOUT
-        return Dump(file, columns, rows, layout)
-
     def frames(self, pictures: Iterator[Picture], weight: int) -> Iterator[Frame]:
         for number, (reference, current) in enumerate(pairwise(pictures), start=1):
             yield self.cases.frame(f"frame {number}", current.luma, reference.luma, weight)
@@ -65,7 +57,7 @@ class Video(EstimatorTest):
             if (prediction := frame.prediction()) is not None:
                 if number == 1:
                     np.save(PREDICTION_FILE, prediction)
-                errors += float(np.mean(np.square(frame.current.astype(np.int32) - prediction)))
-                psnr = round(10 * log10(255**2 * number / errors), 2) if errors else None
-                self.figures["psnr_y"] = psnr
+                errors += squared_error(frame.current, prediction)
+                quality = psnr(errors / number)
+                self.figures["psnr_y"] = quality and round(quality, 2)
             yield frame

@@ -9,7 +9,7 @@ from h264dv.kit import Coverage, Coverpoint
 from h264model.bitstream import BlockKind, Cause, Fault, Item, Residual, Value, tables
 from h264model.bitstream import Element as E
 
-CODED = [element for element in E if element.descriptor]
+CODED = [element for element in E if element.descriptor and element <= E.mb_qp_delta]
 VARIABLE = [element for element in CODED if element.descriptor != "u"]
 OF_GROUPS = [
     *(element for element in E if E.slice_group_map_type <= element <= E.slice_group_id),

@@ -1,0 +1,117 @@
+"""Transform and quantisation. A block is 16 values in raster order, levels in zig-zag."""
+
+import numpy as np
+
+from h264model.bitstream.tables import ZIG_ZAG
+from h264model.blocks import Integers, Samples
+from h264model.encoder.compiled import compiled
+
+SCAN = np.array(ZIG_ZAG)
+# The column of the scaling tables, by raster position: both coordinates even, both odd, or mixed.
+POSITION_CLASS = np.array([[0, 2, 0, 2], [2, 1, 2, 1]] * 2).ravel()
+_MULTIPLIERS = np.array(
+    [
+        (13107, 5243, 8066),
+        (11916, 4660, 7490),
+        (10082, 4194, 6554),
+        (9362, 3647, 5825),
+        (8192, 3355, 5243),
+        (7282, 2893, 4559),
+    ]
+)
+# Table 8-15.
+CHROMA_QP = np.array(
+    [
+        *range(30),
+        29,
+        30,
+        31,
+        32,
+        32,
+        33,
+        34,
+        34,
+        35,
+        35,
+        36,
+        36,
+        37,
+        37,
+        37,
+        38,
+        38,
+        38,
+        39,
+        39,
+        39,
+        39,
+    ]
+)
+
+
+@compiled
+def forward(source: Samples, prediction: Samples, x: int, y: int) -> Integers:
+    """The coefficients of the residual of the 4x4 block at (x, y)."""
+    block = np.empty(16, np.int64)
+    for n in range(16):
+        block[n] = np.int64(source[y + n // 4, x + n % 4]) - prediction[y + n // 4, x + n % 4]
+    for step, line in ((1, 4), (4, 1)):
+        for at in range(0, 4 * line, line):
+            a, b, c, d = block[at], block[at + step], block[at + 2 * step], block[at + 3 * step]
+            block[at], block[at + step] = a + b + c + d, 2 * (a - d) + b - c
+            block[at + 2 * step], block[at + 3 * step] = a - b - c + d, a - d - 2 * (b - c)
+    return block
+
+
+@compiled
+def hadamard(block: Integers) -> None:
+    """In place, for the DC coefficients of luma (16) or chroma (4). It is its own inverse."""
+    if len(block) == 4:
+        a, b, c, d = block[0], block[1], block[2], block[3]
+        block[0], block[1] = a + b + c + d, a - b + c - d
+        block[2], block[3] = a + b - c - d, a - b - c + d
+        return
+    for step, line in ((1, 4), (4, 1)):
+        for at in range(0, 4 * line, line):
+            a, b, c, d = block[at], block[at + step], block[at + 2 * step], block[at + 3 * step]
+            block[at], block[at + step] = a + b + c + d, a + b - c - d
+            block[at + 2 * step], block[at + 3 * step] = a - b - c + d, a - b + c - d
+
+
+@compiled
+def satd(source: Samples, prediction: Samples, x: int, y: int, width: int, height: int) -> int:
+    """Of that rectangle, as `motion.cost.satd` has it."""
+    block, total = np.empty(16, np.int64), 0
+    for top in range(y, y + height, 4):
+        for left in range(x, x + width, 4):
+            for n in range(16):
+                at = top + n // 4, left + n % 4
+                block[n] = np.int64(source[at]) - prediction[at]
+            hadamard(block)
+            for n in range(16):
+                total += abs(block[n])
+    return total // 2
+
+
+@compiled
+def _level(coefficient: int, multiplier: int, shift: int, is_intra: bool) -> int:
+    """It rounds up from two thirds in an intra block, else from five sixths, as JM does."""
+    size = (abs(coefficient) * multiplier + (1 << shift) // (3 if is_intra else 6)) >> shift
+    return size if coefficient >= 0 else -size
+
+
+@compiled
+def quantise(block: Integers, qp: int, is_intra: bool, levels: Integers) -> None:
+    for n in range(16):
+        multiplier = _MULTIPLIERS[qp % 6, POSITION_CLASS[SCAN[n]]]
+        levels[n] = _level(block[SCAN[n]], multiplier, 15 + qp // 6, is_intra)
+
+
+@compiled
+def quantise_dc(block: Integers, qp: int, is_intra: bool, levels: Integers) -> None:
+    """From the DC coefficients of the 16 luma or the 4 chroma blocks, which it transforms."""
+    hadamard(block)
+    is_luma = len(block) == 16
+    for n in range(len(block)):
+        coefficient = block[SCAN[n] if is_luma else n]
+        levels[n] = _level(coefficient, _MULTIPLIERS[qp % 6, 0], 16 + is_luma + qp // 6, is_intra)

@@ -8,7 +8,7 @@ H264DV := $(BIN)/h264dv
 # from the environment, so that spaces, quotes and dollars stay text.
 option = $(if $(value $1),$2="$$H264DV_MAKE_$1")
 VARIABLES := CORE TEST CONFIG SIM TRANSPORT SEED SEEDS JOBS LEVEL TIMEOUT HDL CORES PARAM LIBERTY \
-	STREAMS PICTURES FORMAT PROFILE OUT
+	STREAMS CLIPS PICTURES FORMAT PROFILE OUT
 $(foreach name,$(VARIABLES),$(eval unexport $(name))$(eval export H264DV_MAKE_$(name) := $$(value $(name))))
 
 cores = $(call option,CORE,--core) $(call option,HDL,--hdl) $(call option,CORES,--cores)
@@ -21,9 +21,9 @@ selection = $(call option,TEST,--test) $(call option,CONFIG,--config) $(call opt
 regress: venv ## the regression, its coverage and its report [CORE= TEST= SIM= SEED= SEEDS= JOBS= LEVEL= STREAMS=]
 	@$(H264DV) regress $(cores) $(selection) $(call option,SEEDS,--seeds) $(call option,JOBS,--jobs)
 
-test: venv ## the tests of the models and of the environment itself [STREAMS= LEVEL=]
+test: venv ## the tests of the models and of the environment itself [STREAMS= CLIPS= PICTURES= LEVEL=]
 	@STREAMS="$$H264DV_MAKE_STREAMS" PICTURES="$$H264DV_MAKE_PICTURES" LEVEL="$$H264DV_MAKE_LEVEL" \
-		$(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist worksteal
+		CLIPS="$$H264DV_MAKE_CLIPS" $(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist worksteal
 
 waves: venv ## rerun one job with a trace, and open GTKWave [CORE= TEST= SIM= SEED=]
 	@$(H264DV) waves $(cores) $(selection)

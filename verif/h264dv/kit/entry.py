@@ -17,6 +17,8 @@ from h264dv.kit.job import fail, harness, record_failure, this_job, wait_cycles
 
 _CLOCKS_AFTER_FAILURE = 64
 
+_PACKAGE = Path(__file__).resolve().parents[1]
+
 
 def tests_of(bench: ModuleType) -> dict[str, type[BaseTest]]:
     """Each class that has a `stimulus` is a test; `OwnWinners` is named `own_winners`."""
@@ -57,7 +59,9 @@ def _fail_on_logged_errors() -> None:
 async def job(_top: object) -> None:
     order, outcome = this_job().order, this_job().outcome
     try:
-        sys.path.append(str(Path(order.bench).parent))
+        folder = Path(order.bench).parent
+        if not folder.is_relative_to(_PACKAGE):  # our coverage.py would pass for the library's
+            sys.path.append(str(folder))
         tests = tests_of(_load(order.bench))
         outcome.tests = list(tests)
         if order.test not in tests:

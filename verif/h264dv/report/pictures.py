@@ -2,6 +2,7 @@
 
 import io
 import json
+import warnings
 from itertools import takewhile
 from pathlib import Path
 from typing import Any
@@ -85,7 +86,9 @@ def decoding_costs(folder: Path) -> bytes:
 
 def as_png(figure: Figure) -> bytes:
     png = io.BytesIO()
-    figure.savefig(png, format="png")
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph")  # a file's name may be in any script
+        figure.savefig(png, format="png")
     return png.getvalue()
 
 

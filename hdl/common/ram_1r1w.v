@@ -1,6 +1,6 @@
 // Synchronous RAM with one read and one write port. Every RAM of every core is an
 // instance of this module, so a memory compiler's macro goes in here and nowhere else.
-// No core reads an address in the clock that writes it.
+// No core relies on what it reads from an address in the clock that writes it.
 module ram_1r1w #(
     parameter integer Width = 8,
     parameter integer Depth = 256
@@ -22,6 +22,12 @@ module ram_1r1w #(
   always @(posedge clk_i) begin
     if (write_i) words_q[write_addr_i] <= write_data_i;
     if (read_i) read_data_o <= words_q[read_addr_i];
+`ifdef H264DV_BENCH
+    // Macros differ in this, so the benches make it unknown.
+    /* verilator coverage_off */
+    if (read_i && write_i && read_addr_i == write_addr_i) read_data_o <= {Width{1'bx}};
+    /* verilator coverage_on */
+`endif
   end
 
 endmodule

@@ -24,6 +24,17 @@ def test_a_fault_lands_in_its_bucket(h264dv, core, bucket, on):
     assert h264dv("regress", *core.job(on)).buckets == [bucket]
 
 
+@pytest.mark.parametrize(
+    ("on", "bucket"), [("icarus/pins", "X on valid data"), ("verilator/batch", "wrong data")]
+)
+def test_a_read_of_the_address_that_is_being_written_is_unknown(h264dv, core, on, bucket):
+    edit(core.toml, '["packet_sum.sv"]', '["packet_sum.sv", "$HDL/common/ram_1r1w.v"]')
+    edit(core.rtl, "sum <= total_d", "sum <= total_d ^ zeros")
+    edit(core.rtl, "  logic               take;", "  logic take; logic [SumBits-1:0] zeros;")
+    core.add_rtl("ram_1r1w #(SumBits, 2) u_ram (clk, 1'b1, 1'b0, '0, 1'b1, 1'b0, zeros);")
+    assert h264dv("regress", *core.job(on)).buckets == [bucket]
+
+
 @pytest.mark.parametrize("bucket", ["wrong data", "valid dropped while stalled", "hang"])
 def test_the_fast_build_fails_where_the_traced_one_does(h264dv, core, bucket):
     edit(core.rtl, *FAULTS[bucket])

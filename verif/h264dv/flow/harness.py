@@ -35,7 +35,7 @@ def write_harness(design: Design, transport: Transport, folder: Path) -> list[st
         connections=design.connections,
     )
     kinds = sorted({bus.kind for bus in design.buses})
-    names = ["channel", *(f"{kind}_checker" for kind in kinds)] if kinds else []
+    names = ["channel", *(f"{kind}_checker" for kind in kinds)]
     if transport == "batch":
         names += ["pauses", "sink", "source", *kinds]
     parts = [HARNESS_DIR / f"h264dv_{name}.v" for name in names]

@@ -1,35 +1,8 @@
 """The tests of the `fme` bench. core.toml says which feature each one is for."""
 
-from h264dv.benches.me.common_tests import (
-    Edges,
-    Extremes,
-    LargePictures,
-    Random,
-    Resets,
-    SlowPorts,
-    Smoke,
-    Speed,
-    Ties,
-)
-from h264dv.benches.me.register_tests import BadSettings, BusError, RegisterMap
+from h264dv.benches.me.common_tests import *  # noqa: F403
+from h264dv.benches.me.register_tests import *  # noqa: F403
 from h264dv.benches.me.stage_tests import EveryMode, EveryPosition, RefinementThroughput
 from h264dv.benches.me.video_tests import Video
 
-__all__ = [
-    "BadSettings",
-    "BusError",
-    "Edges",
-    "EveryMode",
-    "EveryPosition",
-    "Extremes",
-    "LargePictures",
-    "Random",
-    "RefinementThroughput",
-    "RegisterMap",
-    "Resets",
-    "SlowPorts",
-    "Smoke",
-    "Speed",
-    "Ties",
-    "Video",
-]
+__all__ = ["EveryMode", "EveryPosition", "RefinementThroughput", "Video"]

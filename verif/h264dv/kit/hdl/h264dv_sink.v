@@ -15,8 +15,6 @@ module h264dv_sink #(
 );
 
   localparam integer DataBits = (Width + 7) / 8 * 8, BlockBeats = 2048;
-  // Violation in kit/transport.py
-  localparam [2:0] UnknownValid = 2, UnknownData = 3, ValidDropped = 4, DataChanged = 5;
 
   reg [63:0] report_from /* verilator public_flat_rw */ = 0;
   reg [34:0] status      /* verilator public_flat_rd */ = 0;  // {violation, blocks done}
@@ -24,33 +22,27 @@ module h264dv_sink #(
   reg [63:0] stalled     /* verilator public_flat_rd */ = 0;
   reg [63:0] idle        /* verilator public_flat_rd */ = 0;  // only a source counts these
 
-  reg [Width:0]      offered = 0;
-  reg                held = 0;
   reg [DataBits-1:0] padded = 0;
   reg [31:0]         block = 0;
   reg [2:0]          violation = 0;
   reg [8*128-1:0]    path;
   integer            file = 0, in_block = 0;
 
-  wire paused;
-  wire offering = valid === 1'b1 && !reset;
+  wire       paused;
+  wire       offering = valid === 1'b1 && !reset;
+  wire [3:0] broken;
 
+  h264dv_channel #(.Width(Width + 1)) u_rules (
+      .clk(clk), .reset(reset), .data({last, data}), .valid(valid), .ready(ready), .violation(broken)
+  );
   h264dv_pauses u_pauses (.clk(clk), .beat(offering && ready), .waiting(offering), .paused(paused));
 
   assign ready = !paused;
 
   always @(posedge clk) begin
-    if (!reset && violation == 0) begin
-      if (valid === 1'b0) begin
-        if (held) violation = ValidDropped;
-      end else if (valid !== 1'b1) begin
-        violation = UnknownValid;
-      end else if (^{last, data} !== 1'b0 && ^{last, data} !== 1'b1) begin
-        violation = UnknownData;
-      end else if (held && offered != {last, data}) begin
-        violation = DataChanged;
-      end else if (!ready) begin
-        offered <= {last, data};
+    if (!reset && violation == 0) violation = broken[2:0];
+    if (offering && violation == 0) begin
+      if (!ready) begin
         stalled <= stalled + 1;
       end else begin
         if (in_block == 0) begin
@@ -69,7 +61,6 @@ module h264dv_sink #(
       in_block = 0;
       block    = block + 1;
     end
-    held   <= offering && !ready;
     status <= {violation, block};
   end
 

@@ -4,7 +4,8 @@
 module fme #(
     parameter integer Columns   = 73,  // the range of the integer vectors, centred on zero
     parameter integer Rows      = 49,
-    parameter [167:0] Positions = `FME_FIHQ
+    parameter [167:0] Positions = `FME_FIHQ,
+    parameter integer Steered   = 0    // 1 mirrors the positions towards the latest 16x16 vector
 ) (
     input  wire        clk_i,
     input  wire        rst_ni,          // synchronous
@@ -36,7 +37,7 @@ module fme #(
     within_range(s_axis_tdata[23:16], Left[7:0], Right[7:0])
   };
 
-  fme_core #(.Columns(Columns), .Rows(Rows), .Positions(Positions)) u_fme (
+  fme_core #(.Columns(Columns), .Rows(Rows), .Positions(Positions), .Steered(Steered)) u_fme (
       .clk_i(clk_i), .rst_ni(rst_ni), .room_o(room), .max_vectors_i(max_vectors),
 `include "me_load_pins.vh"
       .block_i({s_axis_tdata[47:32], vector, s_axis_tdata[15:0]}),

@@ -4,7 +4,8 @@
 module fme_core #(
     parameter integer Columns   = 73,
     parameter integer Rows      = 49,
-    parameter [167:0] Positions = `FME_FIHQ
+    parameter [167:0] Positions = `FME_FIHQ,
+    parameter integer Steered   = 0
 ) (
     input  wire        clk_i,
     input  wire        rst_ni,
@@ -66,14 +67,34 @@ module fme_core #(
   wire [7:0]  x, y;
   wire [3:0]  cell_place, cell_row;
   wire [17:0] difference;
+  wire        hold, refined;
+  wire [1:0]  mirror, mirror_at_units;
+  wire [5:0]  table_offset, offset;
   reg         may_begin_q;
 
-  assign block_ready_o = scheduler_ready && results_ready;
+  wire block_valid = block_valid_i && !hold;
+
+  assign block_ready_o = scheduler_ready && results_ready && !hold;
+
+  generate
+    if (Steered != 0) begin : g_steered
+      fme_steering u_steering (
+          .clk_i(clk_i), .rst_ni(rst_ni), .start_i(start_i), .vector_i({vector_y, vector_x}),
+          .largest_i(next_size == 3'd0), .take_i(block_valid_i && block_ready_o), .mirror_o(mirror),
+          .hold_o(hold), .busy_i(busy), .at_units_o(mirror_at_units),
+          .refined_i(refined), .offset_i(table_offset), .offset_o(offset)
+      );
+    end else begin : g_fixed
+      assign {hold, mirror, mirror_at_units, offset} = {5'd0, table_offset};
+    end
+  endgenerate
 
   fme_scheduler u_scheduler (
       .clk_i(clk_i), .rst_ni(rst_ni), .may_begin_i(may_begin_q),
-      .valid_i(block_valid_i && results_ready), .ready_o(scheduler_ready),
-      .vector_i({vector_y[6:0], vector_x[6:0]}), .difference_i({from_y, from_x}),
+      .valid_i(block_valid && results_ready), .ready_o(scheduler_ready),
+      .vector_i({mirror, vector_y[6:0], vector_x[6:0]}),
+      // A difference costs as much as its negative, so this mirrors the vectors' costs.
+      .difference_i({mirror[1] ? -from_y : from_y, mirror[0] ? -from_x : from_x}),
       .next_size_o(next_size), .next_quarter_o(next_quarter), .next_is_last_o(next_is_last),
       .busy_o(busy), .shared_o(shared), .x_o(x), .y_o(y), .cell_o(cell_place), .row_o(cell_row),
       .cell_done_o(cell_done), .store_size_o(store_size), .first_cell_o(first_cell),
@@ -130,15 +151,14 @@ module fme_core #(
       .valid_o(unit_row), .data_o({last_row, right_half})
   );
 
-  fme_units #(.Positions(Positions)) u_units (
-      .clk_i(clk_i), .rst_ni(rst_ni), .grid_i(grid), .cur_i(right_half ? cur[63:32] : cur[31:0]),
-      .last_row_i(unit_row && last_row), .satds_o(satds)
+  fme_units #(.Positions(Positions), .Steered(Steered)) u_units (
+      .clk_i(clk_i), .rst_ni(rst_ni), .grid_i(grid), .mirror_i(mirror_at_units),
+      .cur_i(right_half ? cur[63:32] : cur[31:0]), .last_row_i(unit_row && last_row), .satds_o(satds)
   );
 
-  wire        due, due_shared, due_first, due_last, refined;
+  wire        due, due_shared, due_first, due_last;
   wire [6:0]  due_store;
   wire [17:0] due_difference, cost;
-  wire [5:0]  offset;
 
   delay_line #(.Width(28), .Clocks(9)) u_to_costs (
       .clk_i(clk_i), .rst_ni(rst_ni), .valid_i(busy && cell_done),
@@ -150,12 +170,12 @@ module fme_core #(
       .clk_i(clk_i), .rst_ni(rst_ni), .lambda_i(lambda_i),
       .cell_i(due), .shared_i(due_shared), .store_i(due_store), .first_cell_i(due_first),
       .last_cell_i(due_last), .difference_i(due_difference), .satds_i(satds),
-      .valid_o(refined), .cost_o(cost), .offset_o(offset)
+      .valid_o(refined), .cost_o(cost), .offset_o(table_offset)
   );
 
   fme_results u_results (
       .clk_i(clk_i), .rst_ni(rst_ni), .lambda_i(lambda_i), .max_vectors_i(max_vectors_i),
-      .block_valid_i(block_valid_i && scheduler_ready), .block_ready_o(results_ready), .block_i(block_i),
+      .block_valid_i(block_valid && scheduler_ready), .block_ready_o(results_ready), .block_i(block_i),
       .size_i(next_size), .quarter_i(next_quarter), .last_block_i(next_is_last),
       .refined_i(refined), .cost_i(cost), .offset_i(offset),
       .data_o(data_o), .last_o(last_o), .valid_o(valid_o), .ready_i(ready_i)

@@ -7,7 +7,7 @@ module fme_scheduler (
     input  wire        may_begin_i,     // a macroblock: its samples are there
     input  wire        valid_i,         // the 41 blocks in their order
     output wire        ready_o,
-    input  wire [13:0] vector_i,        // {y, x}, signed
+    input  wire [15:0] vector_i,        // {how its positions are mirrored, y, x}
     input  wire [17:0] difference_i,    // from the predictor
     output reg  [2:0]  next_size_o,     // of the block that is awaited: 0 is 16x16, 6 is 4x4
     output wire [1:0]  next_quarter_o,  // the 8x8 that its corner lies in
@@ -43,7 +43,7 @@ module fme_scheduler (
   reg [3:0]  next_corner_q, corner_q;
   reg [1:0]  down_q, across_q;
   reg [2:0]  size_q;
-  reg [13:0] vector_q;
+  reg [15:0] vector_q;
 
   wire [3:0] next_extent = extent(next_size_o), block_extent = extent(size_q);
   wire [3:0] next_end    = next_corner_q | next_extent;
@@ -67,11 +67,11 @@ module fme_scheduler (
   generate
     for (size = 0; size < 6; size = size + 1) begin : g_size
       localparam [3:0] Extent = extent(size);
-      wire [13:0] at_cell[0:15];
+      wire [15:0] at_cell[0:15];
 
       for (n = 0; n < 16; n = n + 1) begin : g_cell
         if ((n[3:0] & Extent) == 4'd0) begin : g_corner
-          reg [13:0] kept_q;
+          reg [15:0] kept_q;
           always @(posedge clk_i) if (size_q == size[2:0] && corner_q == n[3:0]) kept_q <= vector_q;
         end
         assign at_cell[n] = g_cell[n[3:0]&~Extent].g_corner.kept_q;

@@ -2,11 +2,13 @@
 // mean of two from the grid of half samples, and makes the SATD of a 4x4 cell.
 `include "fme_positions.vh"
 module fme_units #(
-    parameter [167:0] Positions = `FME_FIHQ
+    parameter [167:0] Positions = `FME_FIHQ,
+    parameter integer Steered   = 0
 ) (
     input  wire         clk_i,
     input  wire         rst_ni,
     input  wire [439:0] grid_i,      // from luma_half_samples
+    input  wire [1:0]   mirror_i,    // {y, x}
     input  wire [31:0]  cur_i,
     input  wire         last_row_i,  // of a cell
     output wire [272:0] satds_o      // five clocks after that
@@ -19,17 +21,34 @@ module fme_units #(
     fresh_q    <= last_row_i;
   end
 
-  wire [439:0] unused_by_some_tables = grid_i;
-
   genvar p, n;
   generate
+    // The 5 x 5 of the grid round each of the four samples, in raster order.
+    for (n = 0; n < 4; n = n + 1) begin : g_around
+      wire [199:0] around;
+      wire [201:0] unused_by_some_tables = {mirror_i, around};
+
+      for (p = 0; p < 25; p = p + 1) begin : g_point
+        localparam integer Row = 11 * (p / 5), Column = 2 * n + p % 5;
+        localparam integer OtherRow = 44 - Row, OtherColumn = 2 * n + 4 - p % 5;
+
+        if (Steered != 0) begin : g_mirrored
+          assign around[8*p+:8] = mirror_i[0] ?
+              (mirror_i[1] ? grid_i[8*(OtherRow+OtherColumn)+:8] : grid_i[8*(Row+OtherColumn)+:8]) :
+              (mirror_i[1] ? grid_i[8*(OtherRow+Column)+:8] : grid_i[8*(Row+Column)+:8]);
+        end else begin : g_straight
+          assign around[8*p+:8] = grid_i[8*(Row+Column)+:8];
+        end
+      end
+    end
+
     for (p = 0; p < 21; p = p + 1) begin : g_unit
       // In quarter samples from the grid's corner.
       localparam integer X = {28'd0, Positions[8*p+:4] + 4'd4}, Y = {28'd0, Positions[8*p+4+:4] + 4'd4};
       // On a diagonal the two neighbours are those that lie between whole samples on one axis.
       localparam integer Crossed = X % 2 == 1 && Y % 2 == 1 && (X / 2 + Y / 2) % 2 == 0 ? 1 : 0;
-      localparam integer A = 11 * ((Y + Crossed) / 2) + X / 2;
-      localparam integer B = 11 * ((Y + 1 - Crossed) / 2) + (X + 1) / 2;
+      localparam integer A = 5 * ((Y + Crossed) / 2) + X / 2;
+      localparam integer B = 5 * ((Y + 1 - Crossed) / 2) + (X + 1) / 2;
 
       if (X < 1 || X > 7 || Y < 1 || Y > 7) begin : g_bad_position
         Positions_must_be_from_minus_3_to_3 u_stop ();
@@ -40,7 +59,7 @@ module fme_units #(
 
       for (n = 0; n < 4; n = n + 1) begin : g_sample
         assign {predicted[8*n+:8], unused_halves[n]} =
-            {1'b0, grid_i[8*A+16*n+:8]} + {1'b0, grid_i[8*B+16*n+:8]} + 9'd1;
+            {1'b0, g_around[n].around[8*A+:8]} + {1'b0, g_around[n].around[8*B+:8]} + 9'd1;
       end
 
       satd_4x4 u_satd (

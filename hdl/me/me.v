@@ -6,7 +6,8 @@ module me #(
     parameter integer Lanes     = 2,   // candidates of an engine in a clock
     parameter integer Columns   = 73,  // positions across, centred on zero
     parameter integer Rows      = 49,  // positions down
-    parameter [167:0] Positions = `FME_FIHQ
+    parameter [167:0] Positions = `FME_FIHQ,
+    parameter integer Steered   = 0    // 1 mirrors the positions towards the latest 16x16 vector
 ) (
     input  wire        clk_i,
     input  wire        rst_ni,          // synchronous
@@ -41,7 +42,7 @@ module me #(
       .valid_o(block_valid), .data_o(block), .ready_i(block_ready)
   );
 
-  fme_core #(.Columns(Columns), .Rows(Rows), .Positions(Positions)) u_fme (
+  fme_core #(.Columns(Columns), .Rows(Rows), .Positions(Positions), .Steered(Steered)) u_fme (
       .clk_i(clk_i), .rst_ni(rst_ni), .room_o(fme_room), .max_vectors_i(max_vectors),
 `include "me_load_pins.vh"
       .block_i(block), .block_valid_i(block_valid), .block_ready_o(block_ready),

@@ -1,4 +1,5 @@
 import os
+import re
 from collections import Counter
 from fractions import Fraction
 from functools import cache
@@ -20,8 +21,8 @@ from h264model.encoder.levels import lowest_level
 from h264model.encoder.task import Task
 from h264model.encoder.vectors import new_field
 from h264model.motion.cost import satd
-from h264model.motion.fractional import ALL_POSITIONS, TUNED
-from h264model.motion.steering import BY_NEIGHBOURS, BY_PREDICTOR
+from h264model.motion.fractional import ALL_POSITIONS, TUNED, packed
+from h264model.motion.steering import BY_NEIGHBOURS, BY_PREDICTOR, STEERED
 from h264model.picture import Picture
 from h264model.video import open_clip, sample_clip
 from handmade_stream import decode
@@ -225,6 +226,12 @@ def test_deltas_of_known_curves():
     assert quality.bjontegaard_deltas(curve(1, 0), [quality.Point(5, None)] * 4) == (None, None)
 
 
-@pytest.mark.parametrize("positions", [TUNED, BY_PREDICTOR, BY_NEIGHBOURS])
+@pytest.mark.parametrize("positions", [TUNED, STEERED, BY_PREDICTOR, BY_NEIGHBOURS])
 def test_a_one_pass_set_has_21_positions(positions):
     assert len(set(positions) & set(ALL_POSITIONS)) == len(positions) == 21
+
+
+@pytest.mark.parametrize(("name", "positions"), [("TUNED", TUNED), ("STEERED", STEERED)])
+def test_the_rtl_offers_the_models_sets(name, positions):
+    text = (Path(__file__).parents[2] / "hdl/me/fme_positions.vh").read_text()
+    assert int(re.search(rf"FME_{name} +168'h(\w+)", text)[1], 16) == packed(positions)

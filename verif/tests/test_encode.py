@@ -42,7 +42,7 @@ def test_the_whole_chain_from_a_clip_through_me_and_vld(h264dv, clip, tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("name", "gop"), [("fastme", "ibpbp"), pytest.param("me-tuned", "ippp", marks=nightly)]
+    ("name", "gop"), [("fastme", "ibpbp"), pytest.param("me-steered", "ippp", marks=nightly)]
 )
 def test_the_rtl_gives_the_models_bytes(h264dv, clip, tmp_path, name, gop):
     for output, more in (("rtl.264", ["--rtl"]), ("model.264", [])):

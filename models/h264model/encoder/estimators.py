@@ -70,15 +70,9 @@ class BlockEstimator:
     def __call__(self, task: Task) -> Proposer:
         luma, (reference,) = task.picture.luma, task.references
         found = motion.search(luma, reference.picture.luma, ME_RANGE, task.weight)
-        allowed = self._steer(luma, reference.luma, found) if self._steer else None
+        pick = self._steer(luma, reference.luma, found) if self._steer else None
         refined = motion.refine(
-            luma,
-            reference.luma,
-            found.vector,
-            found.predictor,
-            task.weight,
-            self._positions,
-            allowed,
+            luma, reference.luma, found.vector, found.predictor, task.weight, self._positions, pick
         )
         modes = motion.decide(refined.satd + refined.vector_cost, task.weight, MOST_VECTORS).mode
         x, y = (refined.vector - 4 * found.vector)[motion.chosen_blocks(modes)].T
@@ -98,6 +92,7 @@ class Variant(NamedTuple):
     takes_b: bool
     core: str | None = None  # that decides alike
     positions: Sequence[tuple[int, int]] | None = None  # its table, if not the default
+    steered: bool = False
 
 
 def _of_me(positions: Sequence[tuple[int, int]], steer: steering.Steering | None = None) -> Variant:
@@ -112,10 +107,13 @@ ESTIMATORS = {
     "jm": Variant(lambda: jm, takes_b=True),
     "me": _of_me(motion.FIHQ)._replace(core="me"),
     "me-tuned": _of_me(TUNED)._replace(core="me", positions=TUNED),
+    "me-steered": _of_me(ALL_POSITIONS, steering.by_latest_16x16(steering.STEERED))._replace(
+        core="me", positions=steering.STEERED, steered=True
+    ),
     "me-by-predictor": _of_me(ALL_POSITIONS, steering.by_predictor),
     "me-by-costs": _of_me(ALL_POSITIONS, steering.by_neighbours),
     "me-two-step": _of_me(ALL_POSITIONS, steering.two_step),
     "me-all": _of_me(ALL_POSITIONS),
     "fastme": _of_fastme("2")._replace(core="fastme"),
-    **{f"fastme-{method}": _of_fastme(method) for method in ("1", "3", "4", "three-step")},
+    **{f"fastme-{method}": _of_fastme(method) for method in motion.METHODS if method != "2"},
 }

@@ -16,8 +16,8 @@ _RING = [(x, y) for y in (-1, 0, 1) for x in (-1, 0, 1) if x or y]
 FIHQ = ((0, 0), *((2 * x, 2 * y) for x, y in _RING), *_RING, (0, -3), (-3, 0), (3, 0), (0, 3))
 # The 21 that lose least, as scripts/choose_positions.py finds them.
 TUNED = (
-    (0, 0), (0, -1), (-1, 0), (1, 0), (0, 1), (-1, -1), (1, -1), (-2, 0), (2, 0), (-1, 1), (1, 1),
-    (0, -3), (-1, -2), (-3, 0), (3, 0), (-1, 2), (1, 2), (-3, -1), (3, -1), (-3, 1), (3, 1),
+    (0, 0), (0, -1), (-1, 0), (1, 0), (0, 1), (-1, -1), (1, -1), (-1, 1), (1, 1), (-1, -2), (1, -2),
+    (-2, -1), (2, -1), (-2, 1), (2, 1), (-1, 2), (1, 2), (-2, -2), (2, -2), (-2, 2), (2, 2),
 )  # fmt: skip
 # The centre, the halves, and all other quarters.
 ALL_POSITIONS = (
@@ -84,24 +84,26 @@ def refine(
     predictors: Integers,
     weight: int,
     positions: Sequence[tuple[int, int]] = FIHQ,
-    allowed: Callable[[Integers], NDArray[np.bool_]] | None = None,
+    pick: Callable[[Integers], Integers] | None = None,
 ) -> Refined:
     """Tries `positions` around `vectors` [row, column, block, 2]; of equals the first wins.
 
     `vectors` and `predictors` are in whole samples. From the costs [row, column, block, position],
-    `allowed` may pick the positions that each block tries.
+    `pick` may give each block a table of its own, as indices of `positions`.
     """
     offsets = np.array(positions)
     satds = block_errors(current, reference, vectors, offsets)
     x, y = np.moveaxis(4 * (vectors - predictors), -1, 0)[..., None]
     vector_costs = weight * (vector_bits(x + offsets[:, 0]) + vector_bits(y + offsets[:, 1]))
     costs = satds + vector_costs
-    if allowed:
-        costs = np.where(allowed(costs), costs, np.iinfo(costs.dtype).max)
-    best = costs.argmin(axis=-1)
+    tables = pick(costs) if pick else np.broadcast_to(np.arange(len(offsets)), costs.shape)
+    tried = np.take_along_axis(costs, tables, -1)
+    place = tried.argmin(axis=-1)
+    best = np.take_along_axis(tables, place[..., None], -1)
 
     def of_best(values: Integers) -> Integers:
-        return np.take_along_axis(values, best[..., None], -1)[..., 0]
+        return np.take_along_axis(values, best, -1)[..., 0]
 
-    tied = (costs == of_best(costs)[..., None]).sum(axis=-1) > 1
-    return Refined(of_best(satds), 4 * vectors + offsets[best], of_best(vector_costs), best, tied)
+    tied = (tried == of_best(costs)[..., None]).sum(axis=-1) > 1
+    vector = 4 * vectors + offsets[best[..., 0]]
+    return Refined(of_best(satds), vector, of_best(vector_costs), place, tied)

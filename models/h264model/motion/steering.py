@@ -1,59 +1,93 @@
-"""Ways to pick, for each block, some of `ALL_POSITIONS` for its fractional stage."""
+"""Ways to give each block a table of its own, out of `ALL_POSITIONS`, for its fractional stage."""
 
 from collections.abc import Callable, Sequence
+from functools import partial
 
 import numpy as np
-from numpy.typing import NDArray
 
 from h264model.blocks import Integers, Samples
-from h264model.motion.fractional import ALL_POSITIONS, block_errors
+from h264model.motion.fractional import ALL_POSITIONS, Refined, block_errors, refine
 from h264model.motion.integer import Searched
 from h264model.motion.interpolation import Reference
 
-Allowed = Callable[[Integers], NDArray[np.bool_]]  # as `refine` takes it
-Steering = Callable[[Samples, Reference, Searched], Allowed]
+Positions = Sequence[tuple[int, int]]
+Pick = Callable[[Integers], Integers]  # as `refine` takes it
+Steering = Callable[[Samples, Reference, Searched], Pick]
 
 _OFFSETS = np.array(ALL_POSITIONS)
+_INDEX = np.zeros((7, 7), np.int64)
+_INDEX[*_OFFSETS.T] = range(len(_OFFSETS))
 _CENTRE_AND_HALVES = 9
 _WHOLE_NEIGHBOURS = [(-4, 0), (4, 0), (0, -4), (0, 4)]
 
 # For a block that leans right and down; the others get their mirror images. The sets are those
 # of scripts/choose_positions.py.
 BY_PREDICTOR = (
-    (0, 0), (0, -1), (-1, 0), (1, 0), (0, 1), (-1, -1), (1, -1), (-2, 0), (2, 0), (-1, 1), (1, 1),
-    (0, -3), (-3, 0), (3, 0), (-1, 2), (1, 2), (0, 3), (-3, -1), (3, -1), (-3, 1), (3, 1),
+    (0, 0), (0, -1), (-1, 0), (1, 0), (0, 1), (1, -1), (2, 0), (-1, 1), (1, 1), (0, 2), (-1, -2),
+    (1, -2), (-2, -1), (2, -1), (-2, 1), (2, 1), (-1, 2), (1, 2), (2, -2), (-2, 2), (2, 2),
 )  # fmt: skip
 BY_NEIGHBOURS = (
-    (0, 0), (0, -1), (-1, 0), (1, 0), (0, 1), (1, -1), (2, 0), (-1, 1), (1, 1), (0, 2), (3, 0),
-    (2, 1), (-1, 2), (1, 2), (0, 3), (1, -3), (3, -1), (-3, 1), (3, 1), (1, 3), (3, 2),
+    (0, 0), (0, -1), (-1, 0), (1, 0), (0, 1), (1, -1), (2, 0), (-1, 1), (1, 1), (0, 2), (2, -1),
+    (2, 1), (-1, 2), (1, 2), (2, -2), (3, -1), (3, 1), (-2, 2), (2, 2), (-1, 3), (1, 3),
+)  # fmt: skip
+STEERED = (
+    (0, 0), (0, -1), (-1, 0), (1, 0), (0, 1), (-1, -1), (1, -1), (2, 0), (-1, 1), (1, 1), (0, 2),
+    (1, -2), (2, -1), (-2, 1), (2, 1), (1, 2), (3, 1), (2, 2), (1, 3), (3, 2), (2, 3),
 )  # fmt: skip
 
 
-def two_step(*_: object) -> Allowed:
+def refine_steered(
+    current: Samples, reference: Reference, found: Searched, weight: int, steering: Steering
+) -> Refined:
+    pick = steering(current, reference, found)
+    return refine(current, reference, found.vector, found.predictor, weight, ALL_POSITIONS, pick)
+
+
+def two_step(*_: object) -> Pick:
     """Two passes: the halves, then the quarters round their winner."""
 
-    def allowed(costs: Integers) -> NDArray[np.bool_]:
+    def pick(costs: Integers) -> Integers:
         half = _OFFSETS[costs[..., :_CENTRE_AND_HALVES].argmin(axis=-1)]
-        return np.asarray((abs(_OFFSETS - half[..., None, :]) <= 1).all(axis=-1))
+        return np.sort(_indices(half[..., None, :] + _OFFSETS[:_CENTRE_AND_HALVES] // 2))
 
-    return allowed
-
-
-def by_predictor(current: Samples, reference: Reference, found: Searched) -> Allowed:
-    return _mirrored(BY_PREDICTOR, predictor_leaning(current, reference, found))
+    return pick
 
 
-def by_neighbours(current: Samples, reference: Reference, found: Searched) -> Allowed:
-    return _mirrored(BY_NEIGHBOURS, neighbour_leaning(current, reference, found))
+def by_predictor(_current: Samples, _reference: Reference, found: Searched) -> Pick:
+    return lambda _: mirrored(BY_PREDICTOR, leaning_towards(found.predictor, found.vector))
 
 
-def predictor_leaning(_current: Samples, _reference: Reference, found: Searched) -> Integers:
-    """1 or -1 on each axis: towards the predictor."""
-    return np.where(found.predictor >= found.vector, 1, -1)
+def by_neighbours(current: Samples, reference: Reference, found: Searched) -> Pick:
+    return lambda _: mirrored(BY_NEIGHBOURS, neighbour_leaning(current, reference, found))
+
+
+def by_latest_16x16(positions: Positions) -> Steering:
+    """As the cores do with `Steered`."""
+
+    def pick(vectors: Integers, costs: Integers) -> Integers:
+        return mirrored(positions, latest_16x16_leaning(positions, vectors, costs))
+
+    return lambda _current, _reference, found: partial(pick, found.vector)
+
+
+def latest_16x16_leaning(positions: Positions, vectors: Integers, costs: Integers) -> Integers:
+    """Towards the quarter vector of the 16x16 block that was refined last; at first zero."""
+    guides, latest = np.empty_like(vectors), np.zeros(2, np.int64)
+    for place in np.ndindex(vectors.shape[:2]):
+        whole, before = 4 * vectors[place][0], latest
+        table = mirrored(positions, leaning_towards(before, whole))
+        guides[place] = latest = whole + _OFFSETS[table[costs[place][0, table].argmin()]]
+        guides[place][0] = before
+    return leaning_towards(guides, 4 * vectors)
+
+
+def leaning_towards(guides: Integers, vectors: Integers) -> Integers:
+    """1 or -1 on each axis."""
+    return np.where(guides >= vectors, 1, -1)
 
 
 def neighbour_leaning(current: Samples, reference: Reference, found: Searched) -> Integers:
-    """1 or -1 on each axis: towards the whole neighbour with the lower SAD."""
+    """Towards the whole neighbour with the lower SAD."""
     sads = block_errors(
         current,
         reference,
@@ -64,8 +98,11 @@ def neighbour_leaning(current: Samples, reference: Reference, found: Searched) -
     return np.where(sads[..., 1::2] <= sads[..., ::2], 1, -1)
 
 
-def _mirrored(positions: Sequence[tuple[int, int]], leaning: Integers) -> Allowed:
-    grid = np.zeros((7, 7), np.bool_)
-    grid[*(np.array(positions).T + 3)] = True
-    x, y = np.moveaxis(_OFFSETS * leaning[..., None, :] + 3, -1, 0)
-    return lambda _costs: grid[x, y]
+def mirrored(positions: Positions, leaning: Integers) -> Integers:
+    """As indices of `ALL_POSITIONS`."""
+    return _indices(np.array(positions) * leaning[..., None, :])
+
+
+def _indices(offsets: Integers) -> Integers:
+    indices: Integers = _INDEX[offsets[..., 0], offsets[..., 1]]
+    return indices

@@ -32,6 +32,7 @@ METHODS = {
     "4": Method((1, 2), (1, 2), SearchRange(-16, 15, -16, 14)),
     # The hierarchical search that the paper improves on; its third step is the fractional one.
     "three-step": Method((2, 2), (2, 2), SearchRange(-16, 14, -16, 14), then_neighbours=True),
+    "full": Method((1, 1), (1, 1), SearchRange(-16, 15, -16, 15)),  # that it counts its saving on
 }
 
 

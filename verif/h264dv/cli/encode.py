@@ -64,7 +64,7 @@ def run(args: argparse.Namespace, out: Console) -> options.Report:
 
     variant = chosen_variant(args.me, args.gop)
     if args.rtl and not variant.core:
-        raise InputError(f"--rtl: {args.me} is only a model; the cores are me, me-tuned and fastme")
+        raise InputError(f"--rtl: {args.me} is only a model; try me or fastme")
     if args.hdl and not args.rtl:
         raise InputError("--hdl: the model has no RTL; add --rtl")
     clip = open_clip(args.video, args.size, args.frames)
@@ -115,11 +115,12 @@ def _job(clip: Clip, variant: "Variant", args: argparse.Namespace) -> Job:
     (core,) = load_cores([str(variant.core)], args.hdl)
     estimate.check_clip(core, clip)
     table = {"Positions": f"168'h{packed(variant.positions):x}"} if variant.positions else {}
+    parameters: dict[str, int | str] = {**table, **({"Steered": 1} if variant.steered else {})}
     settings = {"video": str(args.video.absolute()), "size": args.size, "frames": clip.frames}
     settings |= {"qp": args.qp, "with_b": args.gop == "ibpbp", "reconstruction": bool(args.recon)}
     engine = Engine("verilator", ensure_tool("verilator"), "batch")
     test = options.command_test(core, "encode")
-    return Job(elaborate(core, "default", table), engine, test, 1, 1, settings, args.timeout)
+    return Job(elaborate(core, "default", parameters), engine, test, 1, 1, settings, args.timeout)
 
 
 def _deliver(folder: Path, order: list[int], rate: Fraction, args: argparse.Namespace) -> int:

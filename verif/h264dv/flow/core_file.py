@@ -63,6 +63,7 @@ class Run(Table):
     effort: PositiveInt = 1
     level: Level = "regress"
     code_coverage: bool = True
+    mutation: bool = False
 
     def tests_among(self, planned: list[str]) -> list[str]:
         return [test for test in self.tests or planned if test not in self.except_tests]
@@ -78,6 +79,17 @@ class Waiver(Table):
     kind: Literal["functional", "line", "branch", "toggle"]
     holes: re.Pattern[str]  # matches the whole name
     reason: Text
+
+
+class Survivors(Table):
+    faults: list[Text] = Field(min_length=1)
+    equivalent: bool = False
+    reason: Text
+
+
+class Signoff(Table):
+    sweep: list[Name] = []
+    mutated_in: Name | None = None
 
 
 class Waves(Table):
@@ -133,6 +145,8 @@ class CoreFile(Table):
     testplan: list[Feature] = []
     vectors: list[Pattern] = []
     waivers: list[Waiver] = []
+    signoff: Signoff = Signoff()
+    survivors: list[Survivors] = []
     waves: Waves = Waves()
 
 

@@ -53,7 +53,8 @@ class EstimatorTest(BaseTest):
         widths = {stream.name: stream.width for stream in this_job().order.streams}
         refines = widths["result"] > 8 * SEARCHED.itemsize
         positions = positions_in(self.parameters["Positions"]) if refines else ()
-        return Cases(self.rng, Estimator(self.bounds, "vectors" not in widths, positions))
+        steered = bool(self.parameters.get("Steered"))
+        return Cases(self.rng, Estimator(self.bounds, "vectors" not in widths, positions, steered))
 
     def sample_pictures(self, count: int) -> list[Picture]:
         """Every third of Carphone, from anywhere in it."""

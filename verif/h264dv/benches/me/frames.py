@@ -13,6 +13,7 @@ from h264dv.benches.sad.searches import RESULT_FIELDS
 from h264dv.kit import Beats, Difference, Meaning
 from h264model import motion
 from h264model.blocks import BLOCKS, MB_SIZE, Integers, Samples
+from h264model.motion.steering import by_latest_16x16, refine_steered
 
 _SAD_AND_VECTOR = [("sad", "<u2"), ("imv", "i1", (2,))]
 GIVEN = np.dtype([*_SAD_AND_VECTOR, ("predictor", "i1", (2,))])
@@ -39,6 +40,7 @@ class Estimator:
     bounds: motion.SearchRange
     searches: bool  # else it is given the integer vectors
     positions: tuple[tuple[int, int], ...]  # none if it does not refine
+    steered: bool = False
 
     @property
     def beats(self) -> int:
@@ -88,10 +90,14 @@ class SearchFrame(Frame):
 
     @cached_property
     def refined(self) -> motion.Refined:
-        _, vectors, predictors, _ = self.searched
-        return motion.refine(
-            self.current, self.interpolated, vectors, predictors, self.weight, self.core.positions
+        pictures, found, table = (
+            (self.current, self.interpolated),
+            self.searched,
+            self.core.positions,
         )
+        if self.core.steered:
+            return refine_steered(*pictures, found, self.weight, by_latest_16x16(table))
+        return motion.refine(*pictures, found.vector, found.predictor, self.weight, table)
 
     @cached_property
     def decision(self) -> motion.Decision:

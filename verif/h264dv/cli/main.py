@@ -18,6 +18,7 @@ from h264dv.cli import (
     encode,
     estimate,
     lint,
+    mutate,
     rd,
     regress,
     setup,
@@ -33,6 +34,7 @@ PASSED, FAILED, BAD_INPUT, INTERRUPTED = 0, 1, 2, 130
 _COMMANDS = (
     regress,
     waves,
+    mutate,
     estimate,
     encode,
     rd,

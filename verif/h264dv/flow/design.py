@@ -85,9 +85,13 @@ def elaborate(core: Core, config: str, parameters: Mapping[str, int | str]) -> D
     )
 
 
+def compilation_of(design: Design) -> Any:
+    return _compile(design.core, design.overrides, design.verilog_2005)
+
+
 def instance_modules(design: Design) -> dict[str, str]:
     """The module of each instance, by its path below the top module."""
-    compilation = _compile(design.core, design.overrides, design.verilog_2005)
+    compilation = compilation_of(design)
     modules = {}
 
     def note(symbol: Any) -> None:

@@ -32,6 +32,7 @@ class Job:
     options: dict[str, Any] = field(default_factory=dict)
     wall_seconds: float = WALL_SECONDS
     label: str = ""  # tells the jobs of one test apart
+    level: Level = "regress"  # the lowest that has this job
 
     @property
     def name(self) -> str:
@@ -96,7 +97,7 @@ def plan_jobs(
         flavour: Flavour = "coverage" if covered else "fast"
         engine = Engine(slot.simulator, tools[slot.simulator], slot.transport, flavour)
         design = designs[core.name, slot.config]
-        job = Job(design, engine, slot.test, seed, run.effort, wall_seconds=wall_seconds)
+        job = Job(design, engine, slot.test, seed, run.effort, {}, wall_seconds, level=run.level)
         jobs += _for_streams(job, selection) if slot.test == core.spec.commands.decode else [job]
     return jobs
 

@@ -72,6 +72,7 @@ class Engine:
     tool: Tool
     transport: Transport
     flavour: Flavour = "fast"
+    plusargs: tuple[str, ...] = ()  # of a Verilator run
 
     @property
     def main_loop(self) -> Path:
@@ -129,7 +130,8 @@ class Engine:
             return [self.tool.path.with_name("vvp"), "-n", "-m", library, program, *waves]
         waves = ["--trace", "--trace-file", WAVES_FILE] if tracing else []
         # Verilator takes a seed of zero as a request to pick one.
-        return [program, "+verilator+rand+reset+2", f"+verilator+seed+{seed % 2**30 + 1}", *waves]
+        power_up = "+verilator+rand+reset+2", f"+verilator+seed+{seed % 2**30 + 1}"
+        return [program, *power_up, *waves, *self.plusargs]
 
     def run_env(self, seed: int) -> dict[str, str]:
         env = self.tool.env()

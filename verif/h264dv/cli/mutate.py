@@ -1,0 +1,53 @@
+"""Plant single faults in the RTL, and list those that the regression would miss."""
+
+import argparse
+from itertools import count
+from pathlib import Path
+
+from rich.console import Console
+
+from h264dv.cli import options
+from h264dv.flow.mutation.campaign import BaselineError, Campaign, run_campaign
+from h264dv.flow.mutation.plan import FAULTS, SEED, Plan, plan_campaign
+from h264dv.flow.paths import for_display, new_run_dir
+from h264dv.flow.process import usable_cpus
+from h264dv.report import terminal
+from h264dv.report.mutation import campaign_record, show_campaign
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    options.add_core(parser, single=True)
+    number = options.whole_number(1, 10**5)
+    parser.add_argument(
+        "--faults", type=number, default=FAULTS, metavar="N", help="%(default)s by default"
+    )
+    options.add_list(parser, "--fault", "only this one")
+    parser.add_argument(
+        "--seed",
+        type=options.whole_number(0, options.LARGEST_SEED),
+        default=SEED,
+        metavar="N",
+        help="of the faults and of the jobs; %(default)s by default",
+    )
+    parser.add_argument(
+        "--jobs", type=options.whole_number(1, 1000), default=usable_cpus(), metavar="N"
+    )
+
+
+def run(args: argparse.Namespace, out: Console) -> options.Report:
+    (core,) = options.chosen_cores(args)
+    plan = plan_campaign(core, args.seed, args.faults, args.fault)
+    try:
+        campaign = hunt(plan, new_run_dir("mutate"), args.jobs, out)
+    except BaselineError as error:
+        out.print(terminal.verdict(False, f"{error} (log: {for_display(error.log)})"))
+        return {"passed": False, "failure": str(error)}
+    show_campaign(out, campaign)
+    return campaign_record(campaign)
+
+
+def hunt(plan: Plan, folder: Path, workers: int, out: Console) -> Campaign:
+    out.print(f"{plan.core.name}: {len(plan.faults)} faults, up to {len(plan.jobs)} jobs for each")
+    done = count(1)
+    with terminal.progress_bar("faults", len(plan.faults)) as advance:
+        return run_campaign(plan, folder, workers, lambda _: advance(next(done)))

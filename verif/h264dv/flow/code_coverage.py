@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from functools import cached_property
 from pathlib import Path
 from typing import NamedTuple
@@ -37,21 +37,21 @@ class Place(NamedTuple):
 class CodeCoverage:
     """Counts of all instances and parameter sets of a module are added."""
 
-    def __init__(self) -> None:
-        self._counts: Counter[str] = Counter()
+    def __init__(self, counts: Mapping[str, int] | None = None) -> None:
+        self.counts: Counter[str] = Counter(counts)  # by Verilator's name of the point
 
     def add(self, coverage_file: Path) -> None:
         with coverage_file.open(encoding="utf-8", errors="surrogateescape") as lines:
             for line in lines:
                 if line.startswith("C '"):
                     key, _, count = line.rpartition("' ")
-                    self._counts[key] += int(count)
+                    self.counts[key] += int(count)
 
     @cached_property
     def places(self) -> dict[Place, int]:
         """Read this after the last `add`."""
         merged: Counter[Place] = Counter()
-        for key, count in self._counts.items():
+        for key, count in self.counts.items():
             at = dict(field.split("\x02", 1) for field in key.split("\x01")[1:])
             kind, module = at["page"].removeprefix("v_").split("/", 1)
             if kind in ("line", "branch", "toggle") and not module.startswith("h264dv_"):

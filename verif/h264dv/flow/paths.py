@@ -1,6 +1,7 @@
 """Where the package's own files are, and how generated ones are put in place."""
 
 import os
+import secrets
 import shutil
 import tempfile
 import time
@@ -25,12 +26,16 @@ def new_run_dir(command: str) -> Path:
     runs.mkdir(parents=True, exist_ok=True)
     folder = Path(tempfile.mkdtemp(prefix=time.strftime(f"{command}-%Y%m%d-%H%M%S-"), dir=runs))
     folder.chmod(runs.stat().st_mode)
+    mark_newest(command, folder)
+    return folder
+
+
+def mark_newest(command: str, folder: Path) -> None:
     latest = build_dir() / command
-    if latest.is_symlink() or not latest.exists():
-        link = folder / "link"
+    if folder.is_relative_to(build_dir()) and (latest.is_symlink() or not latest.exists()):
+        link = _beside(latest)
         link.symlink_to(folder.relative_to(build_dir()))
         link.replace(latest)
-    return folder
 
 
 def for_display(path: Path) -> str:
@@ -54,9 +59,23 @@ def copy_atomically(source: Path, target: Path) -> None:
             shutil.copyfileobj(reader, writer)
         return
     target = target.resolve()
-    partial = target.with_name(f".{target.name}.{os.getpid()}.partial")
+    partial = _beside(target)
     try:
         shutil.copy(source, partial)
         partial.replace(target)
     finally:
         partial.unlink(missing_ok=True)
+
+
+def write_atomically(target: Path, data: bytes) -> None:
+    partial = _beside(target)
+    try:
+        partial.write_bytes(data)
+        partial.replace(target)
+    finally:
+        partial.unlink(missing_ok=True)
+
+
+def _beside(target: Path) -> Path:
+    """A process id would not do: threads share one, and so may the machines of a farm."""
+    return target.with_name(f".{target.name}.{secrets.token_hex(4)}.partial")

@@ -8,6 +8,7 @@ import time
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor, as_completed
 from contextlib import contextmanager, suppress
+from contextvars import ContextVar
 from pathlib import Path
 from typing import TypeVar
 
@@ -15,7 +16,8 @@ Item = TypeVar("Item")
 Product = TypeVar("Product")
 
 _POLL_SECONDS = 0.1
-_stopping = threading.Event()
+# One event for each `in_parallel` around this thread's work: the end of one stops no other.
+_stops: ContextVar[tuple[threading.Event, ...]] = ContextVar("stops", default=())
 
 
 class OutOfTimeError(Exception):
@@ -50,8 +52,7 @@ def run_logged(
         deadline = time.monotonic() + seconds
         while child.returncode is None:
             waiter.join(_POLL_SECONDS)
-            if _stopping.is_set():
-                raise KeyboardInterrupt
+            raise_if_stopping()
             if made_progress():
                 deadline = time.monotonic() + seconds
             if child.returncode is None and time.monotonic() > deadline:
@@ -68,18 +69,19 @@ def in_parallel(
     work: Callable[[Item], Product], items: Iterable[Item], workers: int
 ) -> Iterator[Iterator[Product]]:
     """Gives the results as they come. Leaving the block stops whatever still runs."""
-    pool = ThreadPoolExecutor(workers)
+    stop = threading.Event()
+    pool = ThreadPoolExecutor(workers, initializer=_stops.set, initargs=((*_stops.get(), stop),))
     try:
-        futures = [pool.submit(work, item) for item in items]
-        yield (future.result() for future in as_completed(futures))
+        # Nothing else holds the futures, so each is freed once it has been given.
+        finished = as_completed([pool.submit(work, item) for item in items])
+        yield (future.result() for future in finished)
     finally:
-        _stopping.set()
+        stop.set()
         pool.shutdown(cancel_futures=True)
-        _stopping.clear()
 
 
 def raise_if_stopping() -> None:
-    if _stopping.is_set():
+    if any(stop.is_set() for stop in _stops.get()):
         raise KeyboardInterrupt
 
 

@@ -3,17 +3,20 @@
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from typing import Literal
 
+from h264dv.flow.attempt import attempt, remove_attempts
 from h264dv.flow.catalog import Core
 from h264dv.flow.code_coverage import CodeCoverage
 from h264dv.flow.core_file import Feature
 from h264dv.flow.coverage import MergedCoverage, Point
+from h264dv.flow.cross_check import CrossCheck
 from h264dv.flow.job import Job
-from h264dv.flow.process import in_parallel
-from h264dv.flow.run import Result, run_job
-from h264dv.flow.simulators import COVERAGE_FILE
+from h264dv.flow.journal import Journal
+from h264dv.flow.pool import LocalPool, Pool
+from h264dv.flow.run import Result
 
 FeatureStatus = Literal["passed", "failed", "holes", "partly run", "not run"]
 
@@ -92,28 +95,48 @@ class Regression:
 
 
 def run_regression(
-    jobs: Sequence[Job], folder: Path, workers: int, on_result: Callable[[Result], None]
+    jobs: Sequence[Job],
+    folder: Path,
+    workers: int,
+    on_result: Callable[[Result], None],
+    pool: Pool | None = None,
+    resume: bool = False,
+    say: Callable[[str], None] = lambda _: None,
 ) -> Regression:
-    cores = {job.design.core.name: job.design.core for job in jobs}
-    code = {name: CodeCoverage() for name in cores}
-    results: dict[str, Result] = {}
+    """Runs in `pool`, or else here on so many `workers`.
 
-    def run(job: Job) -> Result:
-        return run_job(job, folder / "jobs" / job.name)
+    With `resume`, the jobs that finished in `folder` are kept if their inputs are the same.
+    """
+    folder = folder.absolute()
+    journal = Journal(folder, jobs, say)
+    if resume:
+        journal.restore()
+    journal.start()
+    for result in journal.results.values():
+        on_result(result)
 
-    with in_parallel(run, _builds_first(jobs), workers) as finished:
-        for result in finished:
-            counts = result.folder / COVERAGE_FILE
-            if result.passed and result.job.engine.flavour == "coverage":
-                code[result.job.design.core.name].add(counts)
-            counts.unlink(missing_ok=True)  # megabytes for each job
-            results[result.job.name] = result
-            on_result(result)
+    waiting = _builds_first([job for job in jobs if job.name not in journal.results])
+    pool, cross_check = pool or LocalPool(workers), CrossCheck(waiting)
+    try:
+        with pool.run(partial(attempt, folder), waiting) as finished:
+            for each in finished:
+                if not isinstance(pool, LocalPool):
+                    cross_check(each)
+                on_result(journal.add(each))
+    except KeyboardInterrupt:
+        journal.merge_coverage()  # or its megabytes would stay on the disk
+        raise
+    journal.merge_coverage()
+    remove_attempts(folder)
 
     by_core: dict[str, list[Result]] = defaultdict(list)
     for job in jobs:
-        by_core[job.design.core.name].append(results[job.name])
-    return Regression(folder, [CoreResults(cores[n], by_core[n], code[n]) for n in cores])
+        by_core[job.design.core.name].append(journal.results[job.name])
+    cores = [
+        CoreResults(results[0].job.design.core, results, journal.code_coverage(name))
+        for name, results in by_core.items()
+    ]
+    return Regression(folder, cores)
 
 
 def _builds_first(jobs: Sequence[Job]) -> list[Job]:

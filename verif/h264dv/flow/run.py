@@ -9,7 +9,7 @@ from pathlib import Path
 from xml.etree import ElementTree
 
 from h264dv.exchange import PROGRESS_FILE, Failure, Order, Outcome
-from h264dv.flow.build import BUILD_LOG, BuildError, build
+from h264dv.flow.build import BUILD_LOG, BuildError, build_with_digest
 from h264dv.flow.catalog import Core
 from h264dv.flow.job import Job
 from h264dv.flow.process import OutOfTimeError, first_error, run_logged
@@ -31,6 +31,7 @@ class Result:
     failure: Failure | None
     outcome: Outcome
     seconds: float
+    hdl: str = ""  # a digest of the text that was compiled
 
     @property
     def passed(self) -> bool:
@@ -42,23 +43,34 @@ class Result:
         return self.folder / (SIMULATION_LOG if built else BUILD_LOG)
 
 
-def run_job(job: Job, folder: Path, on_progress: Callable[[int], None] | None = None) -> Result:
-    """With `on_progress` the wall-time limit is that between two reports, not for the whole."""
+def run_job(
+    job: Job,
+    folder: Path,
+    on_progress: Callable[[int], None] | None = None,
+    list_reads: bool = False,
+) -> Result:
+    """With `on_progress` the wall-time limit is that between two reports, not for the whole.
+
+    With `list_reads` the simulation leaves a list of the user's files that its bench read.
+    """
     folder.mkdir(parents=True)  # a folder used before could hold a stale pass
     try:
-        program = build(job.design, job.engine)
+        program, hdl = build_with_digest(job.design, job.engine)
     except BuildError as error:
         (folder / BUILD_LOG).write_text(error.log_text)
         return Result(job, folder, Failure("build failed", str(error)), Outcome(), 0.0)
 
     _order(job).save(folder)
     link_data(job.design.core, folder)
+    env = job.engine.run_env(job.seed)
+    if list_reads:
+        env["COCOTB_TEST_MODULES"] = f"h264dv.flow.read_hook,{env['COCOTB_TEST_MODULES']}"
     started = time.monotonic()
     try:
         status: int | None = run_logged(
             job.engine.run_command(program, job.seed),
             folder / SIMULATION_LOG,
-            job.engine.run_env(job.seed),
+            env,
             seconds=job.wall_seconds,
             made_progress=_progress_reader(folder, on_progress),
         )
@@ -66,7 +78,7 @@ def run_job(job: Job, folder: Path, on_progress: Callable[[int], None] | None = 
         status = None
     outcome = Outcome.load(folder)
     failure = judge(folder, outcome, status)
-    return Result(job, folder, failure, outcome, time.monotonic() - started)
+    return Result(job, folder, failure, outcome, time.monotonic() - started, hdl)
 
 
 def link_data(core: Core, folder: Path) -> None:

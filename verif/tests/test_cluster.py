@@ -27,7 +27,7 @@ from h264dv.flow.pool import Needs, open_pool
 from h264dv.flow.regression import run_regression
 from h264dv.flow.toolchain import ensure_tool
 from h264model.errors import InputError
-from support import run
+from support import nightly, run
 
 # Without a dashboard, each still serves HTTP at this address.
 LOOPBACK = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
@@ -101,7 +101,7 @@ def test_a_killed_worker_costs_a_retry_and_the_results_are_the_local_ones(
     assert not (farm.folder / "not the client's").exists()
 
 
-@pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGKILL])
+@pytest.mark.parametrize("stop", [signal.SIGINT, pytest.param(signal.SIGKILL, marks=nightly)])
 def test_stopping_the_client_leaves_no_simulator(core, gate, farm, stop):
     gate.close(1)
     options = [*core.job("icarus/batch"), "--seeds", 9, "--jobs", 1]
@@ -191,15 +191,18 @@ def test_no_workers_then_an_unfit_latecomer_then_no_scheduler(h264dv, core, tmp_
 
 
 @contextmanager
-def closed_port():
+def dead_port(listens=False):
     with socket.socket() as reserved:
-        reserved.bind(("127.0.0.1", 0))  # and never listens
+        reserved.bind(("127.0.0.1", 0))
+        if listens:
+            reserved.listen()
         yield f"tcp://127.0.0.1:{reserved.getsockname()[1]}"
 
 
-def test_an_unreachable_scheduler_gets_one_line(h264dv, core, monkeypatch):
+@pytest.mark.parametrize("listens", [False, True])
+def test_an_unreachable_scheduler_gets_one_line(h264dv, core, monkeypatch, listens):
     monkeypatch.setattr(cluster, "CONNECT_SECONDS", 0.3)
-    with closed_port() as address:
+    with dead_port(listens) as address:
         line = h264dv("regress", *core.job(), "--scheduler", address).refusal
     assert f"{address}: no Dask scheduler answers there" in line
 
@@ -212,5 +215,5 @@ def test_a_bad_address_gets_one_line(h264dv, core, address):
 def test_without_dask_the_option_says_what_to_install(core):
     script = "import sys; sys.modules.update(dask=None, distributed=None); import h264dv.__main__"
     command = [sys.executable, "-c", script, "regress", *core.job(), "--json"]
-    with closed_port() as address:
+    with dead_port() as address:
         assert "pip install 'h264dv[cluster]'" in run([*command, "--scheduler", address]).refusal

@@ -5,9 +5,10 @@ import pickle
 import re
 import secrets
 import tempfile
+import threading
 import time
 from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import CancelledError
+from concurrent.futures import CancelledError, Future
 from contextlib import ExitStack, contextmanager, suppress
 from functools import partial
 from itertools import count, islice
@@ -33,7 +34,11 @@ _RETRIES = 2  # of a call whose own process died; Dask counts the deaths of work
 _SPARE_CALLS = 16  # a queue makes an adaptive cluster grow
 
 _ADDRESS = re.compile(r"(?:(?:tcp|tls)://)?(?:[\w.-]+|\[[\da-fA-F:]+\]):(\d{1,5})")
-_dask: Any = distributed  # it has annotations, but not for its client
+
+
+class _Client(distributed.Client):
+    def __del__(self) -> None:
+        """Dask's would wait for a client that never connected, and then print a traceback."""
 
 
 @contextmanager
@@ -43,15 +48,11 @@ def connect(
     """Returns once there are workers, and each has passed the check."""
     if not ((parts := _ADDRESS.fullmatch(address)) and 0 < int(parts[1]) < 2**16):
         raise InputError(f"--scheduler {address!r}: write tcp://HOST:PORT or tls://HOST:PORT")
+    # They print tracebacks of what we say in a line, and go on after the client has closed.
+    for name in ("distributed", "distributed.client"):
+        logging.getLogger(name).setLevel(logging.CRITICAL + 1)
     with ExitStack() as stack:
-        log = logging.getLogger("distributed")  # it prints tracebacks of what we say in a line
-        stack.callback(log.setLevel, log.level)
-        log.setLevel(logging.CRITICAL + 1)
-        try:
-            client = _dask.Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
-        except Exception as error:  # whatever answers there may send anything
-            cause = _first_line(error.__cause__ or error)
-            raise InputError(f"{address}: no Dask scheduler answers there ({cause})") from None
+        client = _new_client(address)
         stack.callback(_close, client)
 
         marks = []
@@ -96,10 +97,11 @@ class Cluster:
                 callback_timeout=_CHECK_SECONDS,
             )
         for worker, objection in sorted(answers.items()):
-            if isinstance(objection, ImportError):
-                raise InputError(f"worker {worker}: it lacks this h264dv ({objection})")
-            if objection and not isinstance(objection, OSError):  # one that has left is no harm
+            if isinstance(objection, str):
                 raise InputError(f"worker {worker}: {objection}")
+            if objection and not isinstance(objection, OSError):  # one that has left is no harm
+                cause = _first_line(objection)
+                raise InputError(f"worker {worker}: it cannot run this h264dv: {cause}")
 
     @contextmanager
     def run(
@@ -188,6 +190,26 @@ class Cluster:
                 f"{self._address}: {_first_line(error)}; "
                 "the scheduler and its workers need the same h264dv and Dask as the client"
             ) from None
+
+
+def _new_client(address: str) -> Any:
+    """In a thread, since Dask would wait for ever on a port that accepts and says nothing."""
+    made: Future[Any] = Future()
+    new: Any = _Client  # it has no annotations
+
+    def make() -> None:
+        try:
+            made.set_result(new(address, timeout=CONNECT_SECONDS, set_as_default=False))
+        except Exception as error:
+            made.set_exception(error)
+
+    threading.Thread(target=make, daemon=True).start()
+    try:
+        return made.result(2 * CONNECT_SECONDS)
+    except (OSError, MemoryError):  # Dask reads another server's greeting as a length
+        raise InputError(f"{address}: no Dask scheduler answers there") from None
+    except Exception as error:  # whatever listens there may send anything
+        raise InputError(f"{address}: no usable Dask scheduler ({_first_line(error)})") from None
 
 
 def _product(worker: str, answer: bytes) -> Any:

@@ -17,6 +17,7 @@ from h264dv.cli import (
     doctor,
     encode,
     estimate,
+    formal,
     lint,
     mutate,
     rd,
@@ -43,6 +44,7 @@ _COMMANDS = (
     vectors,
     bench,
     lint,
+    formal,
     doctor,
     setup,
 )

@@ -102,9 +102,9 @@ def _resolve(name: str, path: Path, spec: CoreFile, hdl: Path) -> Core:
         runs = [Run(), Run(on=["icarus/pins"], tests=first_test)]
         spec = spec.model_copy(update={"runs": runs})
 
-    sources = [file for entry in spec.sources for file in _expand(entry, path, hdl)]
-    includes = [folder for entry in spec.includes for folder in _expand(entry, path, hdl)]
-    data = [file for entry in spec.data for file in _expand(entry, path, hdl)]
+    sources = [file for entry in spec.sources for file in expand(entry, path, hdl)]
+    includes = [folder for entry in spec.includes for folder in expand(entry, path, hdl)]
+    data = [file for entry in spec.data for file in expand(entry, path, hdl)]
     below = [file for file in data if file.is_relative_to(path.parent)]
     core = Core(
         name=name,
@@ -150,7 +150,7 @@ def _borrow_bench(path: Path, spec: CoreFile, lender: CoreFile) -> CoreFile:
     )
 
 
-def _expand(entry: str, core_file: Path, hdl: Path) -> list[Path]:
+def expand(entry: str, core_file: Path, hdl: Path) -> list[Path]:
     """A path from the core.toml's folder, or from hdl/ after `$HDL/`; it may hold a `*`."""
     relative = entry.replace("\\", "/").removeprefix("$HDL/")
     base = hdl if entry.startswith("$HDL") else core_file.parent

@@ -4,7 +4,7 @@ import re
 from pathlib import Path
 from typing import Annotated, Literal, get_args
 
-from pydantic import AfterValidator, Field, NonNegativeInt, PositiveInt
+from pydantic import AfterValidator, Discriminator, Field, NonNegativeInt, PositiveInt, Tag
 
 from h264dv.exchange import BusKind, Direction
 from h264dv.flow.toml_file import Table, read_toml
@@ -121,6 +121,32 @@ class Limits(Table):
     references: PositiveInt = 1
 
 
+class Proof(Table):
+    name: Name
+    claim: Text
+    harness: list[Text] = Field(min_length=1)
+    top: Identifier
+    parameters: Parameters = {}
+    each: Identifier | None = None  # a module: prove it for each parameter set of its instances
+    engine: Literal["induction", "pdr", "bounded"] = "induction"
+    depth: Annotated[int, Field(ge=1, le=10_000)] = 20
+    induction_depth: Annotated[int, Field(ge=1, le=10_000)] = 1
+
+
+class SharedProofs(Table):
+    shared: list[Name] = Field(min_length=1)
+
+
+def _proof_form(table: object) -> str:
+    return "shared" if isinstance(table, dict) and "shared" in table else "own"
+
+
+ProofEntry = Annotated[
+    Annotated[Proof, Tag("own")] | Annotated[SharedProofs, Tag("shared")],
+    Discriminator(_proof_form),
+]
+
+
 class CoreFile(Table):
     format: Literal[1] = 1
     name: Name | None = None
@@ -148,6 +174,7 @@ class CoreFile(Table):
     signoff: Signoff = Signoff()
     survivors: list[Survivors] = []
     waves: Waves = Waves()
+    proofs: list[ProofEntry] = []
 
 
 def read_core_file(path: Path) -> CoreFile:

@@ -1,0 +1,1 @@
+"""The steps of a formal proof; `flow.formal` runs them."""

@@ -35,8 +35,8 @@ def run(args: argparse.Namespace, out: Console) -> options.Report:
     if without := [core.name for core in cores if not core.spec.proofs]:
         out.print(f"No proofs are listed for {', '.join(without)}")
     failed = [(core, each) for core, each in runs if not each.passed]
-    for core, each in failed:
-        out.print(f"{core}, {each.name}: {each.detail}")
+    for name, each in failed:
+        out.print(f"{name}, {each.name}: {each.detail}")
     passed = bool(runs) and not failed
     tally = f"{len(runs) - len(failed)} of {len(runs)} claims hold"
     if bounded := sum(each.passed and each.bounded for _, each in runs):

@@ -31,7 +31,7 @@ module expgolomb_encoder (
         if (value_i == (argument_i[0] ? Intra[k] : Inter[k])) code_num = 34'(k);
 
     // Equation 9-1: codeNum = 2^zeros - 1 + the bits behind the one.
-    {exists_o, length_o, code_o} = '0;
+    length_o = '0;
     for (int zeros = 0; zeros < 32; zeros++)
       if (code_num >= (34'd1 << zeros) - 1) length_o = 6'(2 * zeros + 1);
     code_o   = 32'(code_num + 1);

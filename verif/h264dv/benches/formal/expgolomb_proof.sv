@@ -13,7 +13,7 @@ module expgolomb_proof (
     input logic [31:0] following_i
 );
 
-  localparam logic [2:0] U = 0, Se = 2, Te = 3, Me = 4;
+  localparam logic [2:0] U = 0, Ue = 1, Se = 2, Te = 3, Me = 4;
 
   typedef struct packed {
     logic [2:0]  descriptor;
@@ -87,6 +87,10 @@ module expgolomb_proof (
       end
 
       lowest_signed_value: cover (done_q && !invalid && descriptor == Se && value == -32'h7fff_ffff);
+      highest_unsigned_value: cover (done_q && !invalid && descriptor == Ue && value == 32'hffff_fffe);
+      longest_fixed_value: cover (done_q && read_q.descriptor == U && value[31]);
+      inverted_bit: cover (done_q && read_q.descriptor == Te && descriptor == U && value == 1);
+      pattern_of_the_table: cover (done_q && !invalid && descriptor == Me && value == 41);
       finds_32_zeros: cover (done_q && invalid);
 
       // For the induction.

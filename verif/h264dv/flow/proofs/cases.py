@@ -59,7 +59,7 @@ def _cases(core: Core, listed: Listed, in_core: list[_Instance]) -> Iterator[Cas
         sources=list(dict.fromkeys([*core.sources, *listed.harness])),
         includes=list(dict.fromkeys([*core.includes, *(file.parent for file in listed.harness)])),
     )
-    subjects = [each for each in in_core if each.module == proof.each]
+    subjects: list[_Instance | None] = [each for each in in_core if each.module == proof.each]
     if proof.each and not subjects:
         raise InputError(f"{where}no config of the core has an instance of {proof.each}")
     for subject in subjects or [None]:

@@ -70,23 +70,22 @@ def build_model(case: Case, yosys: Tool, folder: Path, seconds: float) -> Model:
         raise ProofError("the harness has no assertion")
     if len(covers) <= len(assertions):
         raise ProofError("the harness has no cover")
-    titles = {place: f"the assertion {_title(name, place)}" for name, place in assertions.items()}
+    titles = {name: _title("assertion", name, place) for name, place in assertions.items()}
+    by_place = {assertions[name]: title for name, title in titles.items()}
+    memories = [each["width"] * each["size"] for each in module.get("memories", {}).values()]
     return Model(
         folder,
         hashlib.sha256((folder / MODEL).read_bytes()).hexdigest(),
-        {name: titles[place] for name, place in assertions.items()},
+        titles,
         sorted(_readable(_label(*each), originals) for each in _checks(module, "assume").items()),
-        {name: titles.get(at, f"the cover {_title(name, at)}") for name, at in covers.items()},
-        max(
-            (each["width"] * each["size"] for each in module.get("memories", {}).values()),
-            default=0,
-        ),
+        {name: by_place.get(at) or _title("cover", name, at) for name, at in covers.items()},
+        max(memories, default=0),
         originals,
     )
 
 
-def _title(name: str, place: str) -> str:
-    return f"at {place}" if _is_unnamed(name) else f"{name} at {place}"
+def _title(kind: str, name: str, place: str) -> str:
+    return f"the {kind} at {place}" if _is_unnamed(name) else f"the {kind} {name} at {place}"
 
 
 def _label(name: str, place: str) -> str:
@@ -98,7 +97,7 @@ def _is_unnamed(cell: str) -> bool:
 
 
 def _stage(case: Case, folder: Path) -> tuple[str, dict[str, Path]]:
-    """Plain names stand in for the user's paths and a file for the defines: nothing is quoted."""
+    """Plain names stand in for the user's paths, and files hold the other text: none is script."""
     design = case.design
     originals = {_plain_name(path): path for path in [*design.includes, *design.sources]}
     for path in design.includes:
@@ -110,8 +109,10 @@ def _stage(case: Case, folder: Path) -> tuple[str, dict[str, Path]]:
         shutil.copyfile(path, folder / name)
     defines = "".join(f"`define {each.replace('=', ' ', 1)}\n" for each in design.defines)
     (folder / "defines.v").write_text(defines)
-    words = ["read_slang --single-unit --top", case.proof.top]
-    words += [f"-G {name}={''.join(str(value).split())}" for name, value in case.parameters.items()]
+    settings = (f"{name}={value}".replace("\n", " ") for name, value in case.parameters.items())
+    escaped = (re.sub(r"\W", r"\\\g<0>", each) for each in settings)
+    (folder / "parameters.f").write_text("".join(f"-G {each}\n" for each in escaped))
+    words = ["read_slang --single-unit -f parameters.f --top", case.proof.top]
     words += [f"-I{_plain_name(path)}" for path in design.includes]
     return " ".join([*words, "defines.v", *map(_plain_name, design.sources)]), originals
 

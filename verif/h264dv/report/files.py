@@ -8,6 +8,7 @@ from h264dv.report.html import write_html
 from h264dv.report.junit import write_junit
 from h264dv.report.record import RESULTS_FILE, regression_record
 from h264dv.report.replay import Replay
+from h264dv.report.ucis import write_ucis
 
 REPORT_FILE = "report.html"
 
@@ -26,4 +27,5 @@ def write_reports(regression: Regression, seed: int, replay: Replay) -> dict[str
         for name in tally.holes
     )
     (folder / "holes.txt").write_text("".join(holes), encoding="utf-8")
+    write_ucis(regression, seed, folder / "coverage.ucis.xml")
     return record

@@ -5,12 +5,14 @@ import re
 import stat
 from collections.abc import Iterator
 from contextlib import contextmanager
+from itertools import pairwise
 from pathlib import Path
 from typing import Literal
 
 from h264model.bitstream.annex_b import START_CODE, nal_units
-from h264model.bitstream.parameter_sets import HIGH_PROFILES
-from h264model.bitstream.stream import SPS
+from h264model.bitstream.parameter_sets import HIGH_PROFILES, Limits
+from h264model.bitstream.slice_header import MOST_ELEMENTS
+from h264model.bitstream.stream import PPS, SPS, Stream
 from h264model.errors import InputError
 from h264model.video.clip import TS_PACKETS
 
@@ -18,6 +20,8 @@ LARGEST_UNIT = 8 << 20  # bytes; a picture of level 4 has less than half of that
 _SUFFIXES = {".264", ".h264", ".jsv", ".avc", ".26l", ".jvt", ".mp4", ".mov", ".mkv", ".ts"}
 
 _PIECE = 1 << 14
+# A unit of ten bytes may skip a whole picture, and becomes an item for each macroblock.
+_UNITS_IN_A_PIECE = 32
 _PROFILES = {66, 77, 88, *HIGH_PROFILES}
 _CONTAINER_MARKS = (
     *((4, box) for box in (b"ftyp", b"moov", b"mdat", b"free", b"wide", b"styp")),
@@ -47,7 +51,7 @@ def check_stream(path: Path) -> None:
 
             check_whole(path)
     foreign = 0
-    for unit in (unit for piece in read_pieces(path) for unit in nal_units(piece)):
+    for unit in (unit for piece in _whole_units(path) for unit in nal_units(piece)):
         if unit[0] % 32 == SPS and 32 < unit[0] < 128 and _PROFILES & set(unit[1:2]):
             return
         # The start codes of MPEG-2 and MPEG-4 set the bit that H.264 forbids.
@@ -58,6 +62,20 @@ def check_stream(path: Path) -> None:
 
 def read_pieces(path: Path) -> Iterator[bytes]:
     """Every byte of a bare stream, unchanged; or the video of a container."""
+    model = Stream(Limits(widest=256, explicit_maps=256, b_slices=True))
+    for data in _whole_units(path):
+        try:
+            for unit in nal_units(data):  # so that the refusal comes early, and names the file
+                if unit[0] % 32 in (SPS, PPS) or 8 * len(unit) > MOST_ELEMENTS:
+                    model.parse(unit, slice_data=False)
+        except InputError as error:
+            raise InputError(f"{path}: {error}") from None
+        starts = [found.start() for found in re.finditer(START_CODE, data)]
+        cuts = [0, *starts[_UNITS_IN_A_PIECE::_UNITS_IN_A_PIECE], len(data)]
+        yield from (data[start:end] for start, end in pairwise(cuts))
+
+
+def _whole_units(path: Path) -> Iterator[bytes]:
     rest, started = b"", False
     with _naming(path):
         for data in _bare(path) if _wrapping(path) == "none" else _demultiplexed(path):

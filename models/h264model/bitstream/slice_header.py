@@ -7,11 +7,15 @@ from h264model.bitstream.coder import Coder, require
 from h264model.bitstream.elements import Element as E
 from h264model.bitstream.items import Cause, StreamError
 from h264model.bitstream.parameter_sets import ParameterSets, Pps, Sps
+from h264model.errors import InputError
 
 P_SLICE, B_SLICE, I_SLICE = 0, 1, 2
 _LISTS = {P_SLICE: 1, B_SLICE: 2, I_SLICE: 0}
 _LAST_REFERENCE = E.num_ref_idx_l0_active_minus1, E.num_ref_idx_l1_active_minus1
 _MODIFIED = E.ref_pic_list_modification_flag_l0, E.ref_pic_list_modification_flag_l1
+
+# The syntax puts no end to a header's commands, and each bit of them may become an item.
+MOST_ELEMENTS = 100_000
 
 _Set = TypeVar("_Set", Sps, Pps)
 
@@ -93,9 +97,15 @@ def _picture_order(code: Coder, sps: Sps, pps: Pps) -> None:
             code(E.delta_pic_order_cnt_1)
 
 
+def _check_length(code: Coder) -> None:
+    if len(code.items) > MOST_ELEMENTS:
+        raise InputError(f"a slice header is past the limit of {MOST_ELEMENTS:,} syntax elements")
+
+
 def _ref_pic_list_modification(code: Coder, flag: E) -> None:
     if code(flag):
         while (operation := code(E.modification_of_pic_nums_idc)) != 3:
+            _check_length(code)
             code(E.long_term_pic_num if operation == 2 else E.abs_diff_pic_num_minus1)
 
 
@@ -105,5 +115,6 @@ def _dec_ref_pic_marking(code: Coder, is_idr: bool) -> None:
         code(E.long_term_reference_flag)
     elif code(E.adaptive_ref_pic_marking_mode_flag):
         while operation := code(E.memory_management_control_operation):
+            _check_length(code)
             for element in _MARKING_FIELDS[operation]:
                 code(element)

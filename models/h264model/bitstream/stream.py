@@ -17,11 +17,14 @@ class Stream:
     def __init__(self, limits: Limits | None = None) -> None:
         self.sets = ParameterSets(limits or Limits())
 
-    def parse(self, nal_unit: bytes) -> list[Item]:
-        """The items of a unit from `nal_units`. They end in a `Fault` if it cannot be decoded."""
+    def parse(self, nal_unit: bytes, slice_data: bool = True) -> list[Item]:
+        """The items of a unit from `nal_units`. They end in a `Fault` if it cannot be decoded.
+
+        Raises `InputError` for a slice header too long to hold.
+        """
         reader = Reader(nal_unit)
         try:
-            self._nal_unit(reader)
+            self._nal_unit(reader, slice_data)
         except StreamError as error:
             reader.items.append(Fault(error.cause, error.element or reader.last, reader.address))
         return reader.items
@@ -42,7 +45,7 @@ class Stream:
             raise ValueError(f"{(error.element or writer.last).name}: {error}") from None
         return writer.nal_unit()
 
-    def _nal_unit(self, code: Coder) -> None:
+    def _nal_unit(self, code: Coder, slice_data: bool = True) -> None:
         reference, unit_type = divmod(code(Element.nal_unit_header, 8), 32)
         if unit_type == SPS:
             self.sets.seq_parameter_set(code)
@@ -50,6 +53,7 @@ class Stream:
             self.sets.pic_parameter_set(code)
         elif unit_type in (SLICE, IDR_SLICE):
             header = slice_header(code, self.sets, unit_type == IDR_SLICE, reference != 0)
-            SliceData(code, header).code_all()
+            if slice_data:
+                SliceData(code, header).code_all()
         elif unit_type in _PARTITIONS:
             raise StreamError(Cause.data_partitioning)

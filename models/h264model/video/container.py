@@ -16,10 +16,13 @@ from av.video.stream import VideoStream
 from h264model.blocks import Samples
 from h264model.errors import InputError
 from h264model.picture import Picture
-from h264model.video.clip import TS_PACKETS, Clip, check_size, too_deep
+from h264model.video.clip import MAX_SIDE, TS_PACKETS, Clip, check_size, too_deep
 
 # Matroska and some others report a cut only in FFmpeg's log.
 _CUT_IN_LOG = re.compile("ended prematurely|partial file|truncat", re.IGNORECASE)
+# A small file may hold a huge picture, which FFmpeg would decode before its size is checked.
+_MOST_PIXELS = {"max_pixels": str((MAX_SIDE + 128) ** 2)}  # decoders pad their pictures
+_SIZE_IN_LOG = re.compile(r"Picture size (\d+)x(\d+) exceeds")
 # FFmpeg would draw a text file as a film.
 _TEXT_FORMATS = {"tty", "bin", "xbin", "adf", "idf"}
 # By the luma samples that one of chroma spans, across and down.
@@ -46,9 +49,8 @@ def opened(
     # A file object, since FFmpeg would read a name as a URL or as a pattern of names.
     with path.open("rb") as file:
         try:
-            container = av.open(
-                file, "r", form, options={"protocol_whitelist": "none"}, metadata_errors="replace"
-            )
+            options = {"protocol_whitelist": "none", **_MOST_PIXELS}
+            container = av.open(file, "r", form, options=options, metadata_errors="replace")
         except (av.FFmpegError, OSError) as error:
             raise InputError(
                 f"{path}: truncated, or not a video that FFmpeg knows ({error.strerror}){advice}"
@@ -61,6 +63,7 @@ def opened(
                 raise InputError(f"{path}: FFmpeg has no decoder for this video")
             if stream.codec_context.width:
                 check_size(path, stream.codec_context.width, stream.codec_context.height)
+            stream.codec_context.options = dict(_MOST_PIXELS)
             try:
                 yield container, stream
             except (av.FFmpegError, OSError) as error:
@@ -82,6 +85,9 @@ def check_whole(path: Path, advice: str = "") -> None:
             )
     finally:
         av.logging.set_level(level)
+    for _, _, message in log:
+        if found := _SIZE_IN_LOG.search(message):
+            check_size(path, int(found[1]), int(found[2]))
     if cut or any(_CUT_IN_LOG.search(message) for _, _, message in log):
         raise InputError(f"{path}: truncated or damaged: part of the video is missing")
 

@@ -4,6 +4,7 @@ import re
 from pathlib import Path, PureWindowsPath
 from typing import NamedTuple
 
+from h264dv.flow.toml_file import brief
 from h264dv.tester.log_table import LogTable, key
 from h264dv.tester.pattern import Pattern
 from h264dv.tester.text import bad_line, quoted
@@ -25,7 +26,9 @@ _ROLES = {
     "pattern": [r"pattern(_?name)?"],
 }
 _TITLE = re.compile(
-    r"""(?:^|[,;\t])[\W_]*pattern[ _]?(?:name)?[":=,;\t ]*[:=,;\t][" ]*([^\s,;"]+)""", re.I
+    r"(?:^|[,;\t])(?:[^\w,;\t]|_)*+pattern[ _]?(?:name)?"
+    r"""[" ]*+[:=,;\t][":=,;\t ]*+([^\s,;"]+)""",
+    re.I,
 )
 
 
@@ -68,7 +71,7 @@ class Log:
         return key(stem) in (key(self.pattern.manifest.name), key(self.pattern.path.stem))
 
     def of_another(self, name: str) -> InputError:
-        ours = self.pattern.manifest.name
+        ours = brief(self.pattern.manifest.name)
         return InputError(f"{self.table.path}: a log of {quoted(name)}, not of {ours}")
 
     def foreign(self, line: int, cause: str) -> InputError:
@@ -102,9 +105,10 @@ class Log:
 
 def _roles_in(heading: list[str]) -> dict[str, int]:
     roles: dict[str, int] = {}
+    names = [(at, key(name)) for at, name in enumerate(heading) if name]
     for role, forms in _ROLES.items():
-        for form in forms:
-            for at, name in enumerate(heading):
-                if re.fullmatch(form, key(name)):
+        for form in map(re.compile, forms):
+            for at, name in names:
+                if form.fullmatch(name):
                     roles.setdefault(role, at)
     return roles

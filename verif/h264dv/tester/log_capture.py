@@ -1,9 +1,11 @@
 """The failures in a logic analyser's capture, which has a row for each clock."""
 
 import re
+from collections import Counter
 from collections.abc import Iterator
 from itertools import tee
 
+from h264dv.flow.toml_file import brief
 from h264dv.tester.failures import Miss, misses_in, states_at
 from h264dv.tester.log import BASES, LEVELS, Column, Log
 from h264dv.tester.log_table import digits_of, key
@@ -17,10 +19,11 @@ class CaptureLog:
 
     def misses(self) -> Iterator[Miss]:
         log, pinout = self._log, self._pinout
-        columns = [column for column in self._with_bases(log.columns) if column.span.start]
-        pins = [n for column in columns for n in range(len(pinout.pins))[column.span]]
-        if twice := [pinout.names[n] for n in pins if pins.count(n) > 1]:
-            raise InputError(f"{self._table.path}: two columns hold the pin {twice[0]}")
+        columns = [column for column in log.columns if column.span.start]
+        pins = Counter(n for column in columns for n in range(len(pinout.pins))[column.span])
+        if twice := [pinout.names[n] for n, count in pins.items() if count > 1]:
+            raise InputError(f"{self._table.path}: two columns hold the pin {brief(twice[0])}")
+        columns = self._with_bases(columns)
         rows, cycles = tee(self._numbered_rows())
         vectors = states_at(log.pattern.runs(), (cycle for _, cycle, _ in cycles))
         compared, failing, first, last = 0, 0, None, 0
@@ -31,7 +34,7 @@ class CaptureLog:
                     seen[column.span] = self._bits(line, cells[column.at], column)
             for name, driven, bit in zip(pinout.names, states[: pinout.inputs], seen, strict=False):
                 if bit not in (driven, "?"):
-                    raise log.foreign(line, f"has {bit} on the input {name} in cycle {last}")
+                    raise log.foreign(line, f"has {bit} on the input {brief(name)} in cycle {last}")
             got = "".join(seen[pinout.inputs :])
             yield from (misses := list(misses_in(pinout, last, states, got)))
             compared, failing = compared + bool(got.strip("?")), failing + bool(misses)

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from h264dv.flow.toml_file import brief
 from h264dv.tester.failures import Miss, states_at
 from h264dv.tester.log import LEVELS, Log
 from h264dv.tester.log_table import key
@@ -29,7 +30,7 @@ def listed_misses(log: Log) -> Iterator[Miss]:
     for cycle, line, name, expected, got, result in entries:
         span, states = log.spans.get(key(name)), next(vectors, None)
         if span is None or span.stop - span.start != 1:
-            cause = f"names {quoted(name)}, no pin of {pattern.manifest.name}"
+            cause = f"names {quoted(name)}, no pin of {brief(pattern.manifest.name)}"
             raise bad_line(log.table.path, line, cause)
         if states is None or cycle < 0:
             raise log.foreign(line, f"has cycle {cycle}, which the pattern lacks")
@@ -56,7 +57,7 @@ def _entries(log: Log) -> list[_Entry]:
             row.cells[roles[role]] if role in roles else ""
             for role in ("cycle", "pin", "pattern", "expected", "got", "result")
         )
-        words = (key(word) for cell in row.cells for word in re.split(r"[\s,;:|]", cell))
+        words = (key(word) for word in re.findall(r"[^\s,;:|]+", " ".join(row.cells)))
         has_pin = any(word in log.spans for word in words)
         if not has_pin and not (re.match(r"-?\d", number) and pin and row.fits):  # a footer
             if any(re.fullmatch(r"-?\d+", cell) for cell in row.cells[:1]):

@@ -11,6 +11,7 @@ from h264dv.tester.text import bad_line, lines, quoted
 from h264model.errors import InputError
 
 HEADING_WITHIN = 200  # lines
+MOST_COLUMNS = 16384  # as in a spreadsheet. Every row is filled up to the heading's length.
 _WIDE_GAP, _GAP = "  ", " "
 _SEPARATORS = (",", ";", "\t", "|", _WIDE_GAP, _GAP)
 _SECOND_WORD = re.compile(r"(?<=\S) (?=(name|number|no|nr|index|value)\b|[#(\[])", re.I)
@@ -40,7 +41,11 @@ class LogTable:
         for number, line in enumerate(start, 1):
             below = next((each for each in start[number:] if _has_words(each)), "")
             for separator in _SEPARATORS:
-                if count := known(cells := _heading(line, separator)):
+                cells = _heading(line, separator)
+                if count := known(cells[:MOST_COLUMNS]):
+                    if len(cells) > MOST_COLUMNS:
+                        cause = f"is past the limit of {MOST_COLUMNS:,} columns"
+                        raise bad_line(path, number, cause)
                     alike = len(_split(below, separator)) == len(cells)
                     share = count / sum(map(bool, cells))
                     candidates.append(((count, alike, share), number, separator))

@@ -1,20 +1,20 @@
 """The manifest beside a pattern. Its map of transactions comes last, and is never held whole."""
 
-import codecs
 import hashlib
 import json
+import re
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from functools import cached_property
 from pathlib import Path
-from typing import Any, BinaryIO, Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
-import ijson
-from pydantic import BaseModel, Field, TypeAdapter, ValidationError
+from pydantic import BaseModel, Field, TypeAdapter
 
 from h264dv.flow.core_file import Parameters
-from h264dv.flow.toml_file import validated
-from h264dv.tester.pins import Pinout, Port
+from h264dv.flow.toml_file import brief, validated
+from h264dv.tester.json_stream import members
+from h264dv.tester.pins import LABEL_BITS, LABEL_LETTERS, Pinout, Port
 from h264dv.tester.profile import Timing
 from h264model.errors import InputError
 
@@ -89,33 +89,41 @@ def write_manifest(manifest: Manifest, beats: Iterable[Beat], path: Path) -> Non
 
 def read_manifest(path: Path) -> Manifest:
     table: dict[str, Any] = {}
-    with _parsing(path) as file:
-        for key, value in ijson.kvitems(file, ""):
+    with _parsing(path):
+        for key, value in members(path, _MAP):
             table[key] = value
             if table.keys() >= Manifest.model_fields.keys():
                 break
-    table = json.loads(json.dumps(table, default=float))  # ijson gives decimals
     manifest = validated(path, table, Manifest, MANIFEST_FORMAT)
-    pinout = manifest.pinout
-    inputs_first = all(pin.port.direction == "in" for pin in pinout.pins[: pinout.inputs])
-    if not (inputs_first and pinout.outputs and len(pinout.index) == len(pinout.pins)):
+    if not _is_exported(manifest.pinout):
         raise InputError(f"{path}: pins: these are not the pins of an exported pattern")
     return manifest
 
 
+def _is_exported(pinout: Pinout) -> bool:
+    """The readers rely on this: a pin without a label would drop out of an Agilent vector."""
+    clock, labels = pinout.ports[0], [label for port in pinout.ports for label in port.labels]
+    return (
+        (clock.direction, clock.width) == ("in", 1)
+        and pinout.outputs > 0
+        and all(pin.port.direction == "in" for pin in pinout.pins[: pinout.inputs])
+        and all(len(port.labels) == -(-port.width // LABEL_BITS) for port in pinout.ports)
+        and (len(pinout.index), len(set(labels))) == (len(pinout.pins), len(labels))
+        and all(re.fullmatch(r"\w+", name, re.ASCII) for name in [*pinout.names, *labels])
+        and all(len(label) <= LABEL_LETTERS for label in labels)
+    )
+
+
 def read_beats(path: Path) -> Iterator[Beat]:
     check = TypeAdapter(Beat).validate_python
-    with _parsing(path) as file:
-        yield from map(check, ijson.items(file, f"{_MAP}.item"))
+    with _parsing(path):
+        yield from (check(value) for key, value in members(path, _MAP) if key == _MAP)
 
 
 @contextmanager
-def _parsing(path: Path) -> Iterator[BinaryIO]:
-    with path.open("rb") as file:
-        if file.read(len(codecs.BOM_UTF8)) != codecs.BOM_UTF8:
-            file.seek(0)
-        try:
-            yield file
-        except (ijson.JSONError, ValidationError, UnicodeError, RecursionError) as error:
-            cause = str(error).strip().partition("\n")[0]
-            raise InputError(f"{path}: not a manifest: {cause}") from None
+def _parsing(path: Path) -> Iterator[None]:
+    try:
+        yield
+    except ValueError as error:
+        cause = str(error).strip().partition("\n")[0]
+        raise InputError(f"{path}: not a manifest: {brief(cause)}") from None

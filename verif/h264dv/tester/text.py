@@ -1,18 +1,24 @@
 """Lines of a text file as people save it: any line ending, UTF-8 or UTF-16."""
 
 import codecs
-from collections.abc import Iterator
+import io
+from collections.abc import Iterable, Iterator
 from pathlib import Path
+from typing import Any, TypeVar
 
 from h264model.errors import InputError
 
 LONGEST_LINE = 1 << 20
+_Token = TypeVar("_Token")
 
 
 def lines(path: Path) -> Iterator[tuple[int, str]]:
     """Each with its number and its ending. Only comments and titles may be in another encoding."""
-    with path.open("rb") as raw:
-        start = raw.read(2)
+    try:
+        with path.open("rb") as raw:
+            start = raw.read(2)
+    except OSError as error:
+        raise InputError(f"{path}: {error.strerror}") from None
     encoding = "utf-16" if start in (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE) else "utf-8-sig"
     if len(start) == 2 and start.count(0) == 1:
         encoding = "utf-16-le" if start[0] else "utf-16-be"
@@ -21,6 +27,24 @@ def lines(path: Path) -> Iterator[tuple[int, str]]:
             if len(line) > LONGEST_LINE:
                 raise bad_line(path, number, "is past the limit of 1 MiB for a line")
             yield number, line
+
+
+class Metered(io.RawIOBase):
+    """A file for a library's tokenizer, which would hold a token of any length."""
+
+    def __init__(self, file: io.BufferedIOBase, path: Path) -> None:
+        self._file, self._path, self._since_token = file, path, 0
+
+    def readinto(self, buffer: Any) -> int:
+        if self._since_token > LONGEST_LINE:
+            raise InputError(f"{self._path}: a word or a comment is past the limit of 1 MiB")
+        self._since_token += (count := self._file.readinto(buffer))
+        return count
+
+    def tokens(self, tokens: Iterable[_Token]) -> Iterator[_Token]:
+        for token in tokens:
+            self._since_token = 0
+            yield token
 
 
 def bad_line(path: Path, number: int, cause: str) -> InputError:

@@ -11,7 +11,7 @@ from h264dv.tester.pins import Run
 
 _HEAD = re.compile(r"(?:vm_vector\s+\w+|vector)\s*\(\s*\$tset\s*,([^)]*)\)")
 _ROW = re.compile(
-    rf"(?:(?:start_label\s+)?\w+\s*:\s*)?(?:repeat\s+{COUNT}|(halt|end_module))?\s*>\s*wft\s(.*)",
+    rf"(?:(?:start_label\s+)?\w+\s*:\s*+)?(?:repeat\s+{COUNT}|(halt|end_module))?\s*>\s*wft\s(.*)",
     re.S,
 )
 

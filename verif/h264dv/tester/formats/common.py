@@ -1,5 +1,6 @@
 """What the writers and readers of the formats share."""
 
+import io
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from operator import itemgetter
@@ -57,7 +58,7 @@ class Statement(NamedTuple):
 def statements(path: Path, ends: str, comments: dict[str, str]) -> Iterator[Statement]:
     """Cuts the file at the characters of `ends`. `comments` gives the closing of each opening."""
     marks = re.compile("|".join(map(re.escape, [*comments, *ends])))
-    text, closing, number = "", "", 0
+    text, closing, number = io.StringIO(), "", 0
     for number, line in lines(path):
         at = 0
         while at < len(line):
@@ -66,15 +67,16 @@ def statements(path: Path, ends: str, comments: dict[str, str]) -> Iterator[Stat
                     break
                 at, closing = found + len(closing), ""
             elif mark := marks.search(line, at):
-                text, at = f"{text}{line[at : mark.start()]} ", mark.end()
+                text.write(f"{line[at : mark.start()]} ")
+                at = mark.end()
                 if not (closing := comments.get(mark[0], "")):
-                    yield Statement(path, number, text.strip(), mark[0])
-                    text = ""
+                    yield Statement(path, number, text.getvalue().strip(), mark[0])
+                    text = io.StringIO()
             else:
-                text, at = text + line[at:], len(line)
-        if len(text) > LONGEST_LINE:
+                at += text.write(line[at:])
+        if text.tell() > LONGEST_LINE:
             raise bad_line(path, number, "is in a statement past the limit of 1 MiB")
-    yield Statement(path, number, text.strip(), "")
+    yield Statement(path, number, text.getvalue().strip(), "")
 
 
 class Columns:
@@ -88,7 +90,8 @@ class Columns:
             raise where.error("lists a pin twice")
         self._pinout = pinout
         self._in_order = list(names) == pinout.names
-        self._pick = itemgetter(*map(list(names).index, pinout.names))
+        places = {name: number for number, name in enumerate(names)}
+        self._pick = itemgetter(*(places[name] for name in pinout.names))
         self._legal = re.compile(f"[01]{{{pinout.inputs}}}[LHX]*")
 
     def states(self, text: str, where: Statement, outputs: dict[int, int] | None = None) -> str:
@@ -123,7 +126,10 @@ class Loops:
         self._open.append((count, []))
 
     def add(self, runs: Iterable[Run], where: Statement) -> Iterator[Run]:
-        for run in runs:
+        # What is played no times would be unrolled with no vector to show for it.
+        if not all(count for count, _ in self._open):
+            return
+        for run in (run for run in runs if run.count):
             if not self._open:
                 yield run
                 continue

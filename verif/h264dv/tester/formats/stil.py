@@ -1,8 +1,9 @@
 """STIL, IEEE 1450: scalar signals and flat loops. A vector names only the groups that change."""
 
 import re
+from collections import deque
 from collections.abc import Iterable, Iterator
-from itertools import chain
+from itertools import chain, islice
 from pathlib import Path
 
 from h264dv.tester.formats import common
@@ -95,20 +96,21 @@ def read(path: Path, manifest: Manifest) -> Iterator[Run]:
     targets: dict[str, list[int]] = {}
     signals: list[str] = []
     blocks: dict[str, str] = {}  # those that must stay as they were exported
+    exported = _signals(manifest) + _set_up(manifest)
     for top in source:
         keyword = (_LABEL.sub("", top.text).split() or [""])[0]
         if top.end != "{":
             if top.end == "}" or (keyword and (keyword, top.end) != ("STIL", ";")):
                 raise top.error()
         elif keyword == "Header":
-            list(_block(source))
+            _skip_block(source)
         elif keyword == "SignalGroups":
             for each in (each for each in _block(source) if each.text):
                 group, _, members = each.text.partition("=")
-                names = members.strip().strip("'").split("+")
-                targets[_name(group)] = [n for name in names for n in _pins(targets, name, each)]
+                targets[_name(group)] = _group(targets, members, each)
         elif keyword in _FIXED_BLOCKS and keyword not in blocks:
-            body = list(_block(source))
+            if len(body := list(islice(_block(source), len(exported)))) == len(exported):
+                raise common.changed_timing(body[-1])
             blocks[keyword] = "".join(each.text + each.end for each in [top, *body])
             if keyword == "Signals":
                 signals = [_name(each.text.split()[0]) for each in body if each.text]
@@ -116,7 +118,7 @@ def read(path: Path, manifest: Manifest) -> Iterator[Run]:
         elif keyword == "Pattern":
             columns = common.Columns(manifest.pinout, signals, top)
             found = "".join(blocks.get(name, "") for name in _FIXED_BLOCKS) + top.text
-            common.check_waveform(found, _signals(manifest) + _set_up(manifest), top)
+            common.check_waveform(found, exported, top)
             yield from _pattern(source, targets, columns, ["?"] * len(signals))
             common.expect_end(source)
             return
@@ -136,6 +138,10 @@ def _block(source: Iterator[Statement]) -> Iterator[Statement]:
             return
 
 
+def _skip_block(source: Iterator[Statement]) -> None:
+    deque(_block(source), maxlen=0)
+
+
 def _name(text: str) -> str:
     return text.strip().strip('"')
 
@@ -144,6 +150,24 @@ def _pins(targets: dict[str, list[int]], name: str, where: Statement) -> list[in
     if _name(name) not in targets:
         raise where.error()
     return targets[_name(name)]
+
+
+def _group(targets: dict[str, list[int]], members: str, where: Statement) -> list[int]:
+    """With a pin twice, groups of groups could double in size with each line."""
+    pins: dict[int, None] = {}
+    for name in members.strip().strip("'").split("+"):
+        if not pins.keys().isdisjoint(more := _pins(targets, name, where)):
+            raise where.error("has a pin twice in a group")
+        pins |= dict.fromkeys(more)
+    return list(pins)
+
+
+def _states(data: str, pins: int, where: Statement) -> str:
+    """They are counted before their repeats are written out."""
+    repeated = sum(int(count) * len(states) for count, states in _ACROSS_PINS.findall(data))
+    if (found := repeated + len("".join(_ACROSS_PINS.sub("", data).split()))) != pins:
+        raise where.error(f"has {found} states for {pins} pins")
+    return "".join(_ACROSS_PINS.sub(lambda repeat: int(repeat[1]) * repeat[2], data).split())
 
 
 def _pattern(
@@ -159,17 +183,17 @@ def _pattern(
         if each.end == "{" and text in ("V", "Vector"):
             for item in (item for item in _block(source) if item.text):
                 name, _, data = item.text.partition("=")
-                data = _ACROSS_PINS.sub(lambda repeat: int(repeat[1]) * repeat[2], data)
-                pins, data = _pins(targets, name, item), "".join(data.split())
-                if len(data) != len(pins):
-                    raise item.error(f"has {len(data)} states for {len(pins)} pins")
-                for number, state in zip(pins, data, strict=True):
+                pins = _pins(targets, name, item)
+                for number, state in zip(pins, _states(data, len(pins), item), strict=True):
                     states[number] = state
                 for _, first, has_vector in inherited:
                     first.update(() if has_vector else pins)
             inherited = [(before, first, True) for before, first, _ in inherited]
             yield from loops.add([Run(1, columns.states("".join(states), each))], each)
         elif each.end == "{" and (loop := re.fullmatch(rf"Loop\s+{COUNT}", text)):
+            if not int(loop[1]):  # the vectors after it must not inherit its states
+                _skip_block(source)
+                continue
             loops.begin(int(loop[1]), each)
             inherited.append((states.copy(), set(), False))
         elif each.end == "}" and not text:

@@ -8,16 +8,19 @@ from pathlib import Path
 from vcd import VCDWriter
 from vcd.reader import TokenKind, VCDParseError, tokenize
 
+from h264dv.flow.toml_file import brief
 from h264dv.tester.formats import common
 from h264dv.tester.formats.common import Statement
 from h264dv.tester.manifest import Manifest
 from h264dv.tester.pins import Run
 from h264dv.tester.profile import picoseconds
-from h264dv.tester.text import quoted
+from h264dv.tester.text import Metered, quoted
 from h264model.errors import InputError
 
 _TO_VALUES, _TO_LEVELS = str.maketrans("LHX", "01x"), str.maketrans("01", "LH")
-_PICOSECONDS = {"s": 10**12, "ms": 10**9, "us": 10**6, "ns": 1000, "ps": 1, "fs": 0.001}
+_UNITS = ("s", "ms", "us", "ns", "ps", "fs", "as", "zs")
+_PICOSECONDS = {unit: Decimal(1000) ** (4 - n) for n, unit in enumerate(_UNITS)}
+_NO_SCALARS = TokenKind.CHANGE_VECTOR, TokenKind.CHANGE_REAL, TokenKind.CHANGE_STRING
 
 
 def write(path: Path, manifest: Manifest, runs: Iterable[Run]) -> None:
@@ -48,8 +51,8 @@ def read(path: Path, manifest: Manifest) -> Iterator[Run]:
     try:
         for states, same in groupby(_cycles(path, manifest), key=lambda run: run.states):
             yield Run(sum(run.count for run in same), states)
-    except (VCDParseError, UnicodeError) as error:
-        raise InputError(f"{path}: not VCD: {error}") from None
+    except (VCDParseError, ValueError) as error:
+        raise InputError(f"{path}: not VCD: {brief(str(error))}") from None
 
 
 def _cycles(path: Path, manifest: Manifest) -> Iterator[Run]:
@@ -60,7 +63,8 @@ def _cycles(path: Path, manifest: Manifest) -> Iterator[Run]:
     values: list[str] = []
     columns, tick, now, cycle, pulse = None, Decimal(1), Decimal(0), 0, "0"
     with path.open("rb") as file:
-        for token in tokenize(file):
+        metered = Metered(file, path)
+        for token in metered.tokens(tokenize(metered)):
             where = Statement(path, token.span.start.line, "", "")
             if token.kind is TokenKind.CHANGE_SCALAR:
                 code, value = token.scalar_change
@@ -73,12 +77,13 @@ def _cycles(path: Path, manifest: Manifest) -> Iterator[Run]:
                         raise common.changed_timing(where)
                     values[place], pulse = value.upper(), "1" if due == rise else pulse
             elif token.kind is TokenKind.VAR and not columns:
+                if len(names) == len(manifest.pinout.pins):
+                    raise where.error("declares more pins than the manifest has")
                 places.setdefault(token.var.id_code, []).append(len(names))
                 names.append(token.var.reference)
                 values.append("X")
             elif token.kind is TokenKind.TIMESCALE:
-                unit = Decimal(str(_PICOSECONDS[token.timescale.unit.value]))
-                tick = unit * token.timescale.magnitude
+                tick = _PICOSECONDS[token.timescale.unit.value] * token.timescale.magnitude
             elif token.kind is TokenKind.CHANGE_TIME:
                 columns = columns or common.Columns(manifest.pinout, names, where)
                 if not now <= (now := token.time_change * tick) <= common.MOST_CYCLES * period:
@@ -89,7 +94,7 @@ def _cycles(path: Path, manifest: Manifest) -> Iterator[Run]:
                         : min(ended, 2)
                     ]
                     cycle, pulse = cycle + ended, "0"
-            elif token.kind in (TokenKind.CHANGE_VECTOR, TokenKind.CHANGE_REAL):
+            elif token.kind in _NO_SCALARS:
                 raise where.error("has a value that is no scalar")
     if now % period or cycle < manifest.cycles:  # VCD has no mark at its end
         raise common.cut_short(path)

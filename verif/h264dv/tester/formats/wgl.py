@@ -15,7 +15,7 @@ _TO_DIGITS, _TO_LEVELS = str.maketrans("LH", "01"), str.maketrans("01", "LH")
 _KEYWORDS = re.compile(
     "waveform|signal|timeplate|period|pattern|vector|repeat|loop|end|(in|out)put"
 )
-_HEAD = re.compile(r"\bpattern\s+\w+\s*\(([^)]*)\)")
+_HEAD = re.compile(r"\bpattern\s+\w+\s*\(([^()]*)\)")
 _OPENING = re.compile(rf"\s*(?:end\b|loop\s+{COUNT})")
 _VECTOR = re.compile(
     rf"(?:repeat\s+{COUNT}\s+)?vector\s*\(\s*\+\s*,\s*wft\s*\)\s*:=\s*\[([^\]]*)\]"
@@ -74,14 +74,16 @@ def read(path: Path, manifest: Manifest) -> Iterator[Run]:
             common.check_waveform(found + text[: head.start()], set_up, each)
             columns = common.Columns(manifest.pinout, re.findall(r"[^\s,]+", head[1]), each)
             text = text[head.end() :].lstrip()
-        while opening := _OPENING.match(text):
-            text = text[opening.end() :].lstrip()
+        at = 0
+        while opening := _OPENING.match(text, at):
+            at = opening.end()
             if opening[1]:
                 loops.begin(int(opening[1]), each)
             elif loops:
                 yield from loops.end(each)
             else:
                 ends += 1
+        text = text[at:].lstrip()
         if not each.end:
             break
         if ends or not (vector := _VECTOR.fullmatch(text)) or re.search("[LH]", vector[2]):

@@ -7,7 +7,8 @@ from pathlib import Path
 from rich.console import Console
 
 from h264dv.cli import options
-from h264dv.flow.mutation.campaign import BaselineError, Campaign, run_campaign
+from h264dv.flow.mutation.campaign import Campaign, run_campaign
+from h264dv.flow.mutation.hunter import BaselineError
 from h264dv.flow.mutation.plan import FAULTS, SEED, Plan, plan_campaign
 from h264dv.flow.paths import for_display, new_run_dir
 from h264dv.flow.process import usable_cpus

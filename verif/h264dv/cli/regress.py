@@ -23,7 +23,14 @@ from h264dv.report.replay import Replay, program
 from h264model.errors import InputError
 
 _NEWEST = object()
-_REPORTS = (RESULTS_FILE, "junit.xml", "report.html", "coverage.info", "holes.txt")
+_REPORTS = (
+    RESULTS_FILE,
+    "junit.xml",
+    "report.html",
+    "coverage.info",
+    "coverage.ucis.xml",
+    "holes.txt",
+)
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

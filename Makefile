@@ -8,18 +8,23 @@ H264DV := $(BIN)/h264dv
 # from the environment, so that spaces, quotes and dollars stay text.
 option = $(if $(value $1),$2="$$H264DV_MAKE_$1")
 VARIABLES := CORE TEST CONFIG SIM TRANSPORT SEED SEEDS JOBS LEVEL TIMEOUT HDL CORES PARAM LIBERTY \
-	STREAMS CLIPS PICTURES FORMAT PROFILE OUT
+	STREAMS CLIPS PICTURES FORMAT PROFILE OUT SCHEDULER WAIT RESUME
 $(foreach name,$(VARIABLES),$(eval unexport $(name))$(eval export H264DV_MAKE_$(name) := $$(value $(name))))
 
 cores = $(call option,CORE,--core) $(call option,HDL,--hdl) $(call option,CORES,--cores)
 selection = $(call option,TEST,--test) $(call option,CONFIG,--config) $(call option,SIM,--sim) \
 	$(call option,TRANSPORT,--transport) $(call option,SEED,--seed) $(call option,LEVEL,--level) \
 	$(call option,TIMEOUT,--timeout) $(call option,STREAMS,--streams) $(call option,PICTURES,--pictures)
+scale = $(call option,SEEDS,--seeds) $(call option,JOBS,--jobs) $(call option,SCHEDULER,--scheduler) \
+	$(call option,WAIT,--wait) $(if $(filter-out 0,$(value RESUME)),--resume)
 
-.PHONY: regress test waves vectors synth lint setup clean help venv
+.PHONY: regress signoff test waves vectors synth lint setup clean help venv
 
 regress: venv ## the regression, its coverage and its report [CORE= TEST= SIM= SEED= SEEDS= JOBS= LEVEL= STREAMS=]
-	@$(H264DV) regress $(cores) $(selection) $(call option,SEEDS,--seeds) $(call option,JOBS,--jobs)
+	@$(H264DV) regress $(cores) $(selection) $(scale)
+
+signoff: venv ## the checklist for a tape-out: coverage, faults, proofs, 50 seeds [CORE= JOBS= SCHEDULER= RESUME=1]
+	@$(H264DV) signoff $(cores) $(call option,SEED,--seed) $(call option,TIMEOUT,--timeout) $(scale)
 
 test: venv ## the tests of the models and of the environment itself [STREAMS= CLIPS= PICTURES= LEVEL=]
 	@STREAMS="$$H264DV_MAKE_STREAMS" PICTURES="$$H264DV_MAKE_PICTURES" LEVEL="$$H264DV_MAKE_LEVEL" \

@@ -59,7 +59,7 @@ def estimate(task: Task, tables: dict[str, list[Integers]]) -> Proposer:
         "BY_PREDICTOR": [steering.leaning_towards(found.predictor, found.vector)],
         "BY_NEIGHBOURS": [steering.neighbour_leaning(luma, reference.luma, found)],
     }
-    for name, each in ((name, each) for name in leanings for each in leanings[name]):
+    for name, each in ((kind, one) for kind, some in leanings.items() for one in some):
         own = np.take_along_axis(costs[chosen], steering.mirrored(ALL_POSITIONS, each[chosen]), 1)
         tables[name] += [own, own[:, TRANSPOSED]]
     return from_blocks(modes, refined.vector)

@@ -165,7 +165,7 @@ def test_a_pass_on_other_text_is_refused(core, tmp_path):
     for other in (replace(same, hdl="other"), replace(same, reads={str(core.bench): "other"})):
         pool = SimpleNamespace(run=lambda *_, other=other: nullcontext([other]))
         with pytest.raises(InputError, match="a worker saw another text"):
-            run_regression([job], tmp_path / "run", 1, print, pool)
+            run_regression([job], tmp_path / "run", pool, print)
 
 
 def test_no_workers_then_an_unfit_latecomer_then_no_scheduler(h264dv, core, tmp_path, monkeypatch):

@@ -15,6 +15,7 @@ from h264dv.flow import coverage_store, inputs, job_inputs
 from h264dv.flow.catalog import load_cores
 from h264dv.flow.job import Selection, plan_jobs
 from h264dv.flow.journal import Journal
+from h264dv.flow.pool import LocalPool
 from h264dv.flow.process import in_parallel, raise_if_stopping
 from h264dv.flow.regression import run_regression
 from support import UserCore, append, edit
@@ -108,7 +109,7 @@ def test_a_change_to_any_input_voids_a_finished_job(tmp_path, monkeypatch):
     append(core.bench, f"open({str(golden)!r}).close()\nos.listdir({str(vectors)!r})")
     (job,) = plan(core)
     job, folder = replace(job, options={"stream": str(stream)}), tmp_path / "run"
-    assert run_regression([job], folder, 1, print).passed
+    assert run_regression([job], folder, LocalPool(1), print).passed
 
     log, outcome = (folder / "jobs" / job.name / n for n in ("simulation.log", "outcome.json"))
     for file in [*files, core.rtl, core.toml, core.bench, outcome]:
@@ -137,7 +138,7 @@ def test_a_job_that_ran_during_an_edit_is_not_kept(core, tmp_path, name):
     (core.folder / "model.py").write_text("")
     file, folder = str(core.folder / name), tmp_path / "run"
     append(core.bench, f"import model, os\nos.utime({file!r})")
-    assert run_regression(jobs := plan(core), folder, 1, print).passed
+    assert run_regression(jobs := plan(core), folder, LocalPool(1), print).passed
     assert not kept(folder, jobs)
 
 

@@ -23,6 +23,7 @@ from h264dv.cli import (
     rd,
     regress,
     setup,
+    signoff,
     synth,
     vectors,
     waves,
@@ -35,7 +36,9 @@ PASSED, FAILED, BAD_INPUT, INTERRUPTED = 0, 1, 2, 130
 _COMMANDS = (
     regress,
     waves,
+    signoff,
     mutate,
+    formal,
     estimate,
     encode,
     rd,
@@ -44,7 +47,6 @@ _COMMANDS = (
     vectors,
     bench,
     lint,
-    formal,
     doctor,
     setup,
 )

@@ -18,10 +18,7 @@ from h264dv.report.mutation import campaign_record, show_campaign
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     options.add_core(parser, single=True)
-    number = options.whole_number(1, 10**5)
-    parser.add_argument(
-        "--faults", type=number, default=FAULTS, metavar="N", help="%(default)s by default"
-    )
+    add_faults(parser)
     options.add_list(parser, "--fault", "only this one")
     parser.add_argument(
         "--seed",
@@ -32,6 +29,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument(
         "--jobs", type=options.whole_number(1, 1000), default=usable_cpus(), metavar="N"
+    )
+
+
+def add_faults(parser: argparse.ArgumentParser) -> None:
+    number = options.whole_number(1, 10**5)
+    parser.add_argument(
+        "--faults", type=number, default=FAULTS, metavar="N", help="%(default)s by default"
     )
 
 

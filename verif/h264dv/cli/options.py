@@ -37,6 +37,10 @@ def fresh_seed() -> int:
     return secrets.randbelow(10**9)
 
 
+def seeds_from(first: int, count: int) -> list[int]:
+    return [(first + step) % (LARGEST_SEED + 1) for step in range(count)]
+
+
 def add_core(parser: argparse.ArgumentParser, single: bool = False) -> None:
     if single:
         parser.add_argument("--core", required=True, nargs=1, metavar="C", help="the core")

@@ -11,30 +11,32 @@ from typing import NoReturn
 from rich.console import Console
 
 from h264dv.cli import options
-from h264dv.flow.job import WALL_SECONDS, plan_jobs
+from h264dv.flow.job import WALL_SECONDS, Job, plan_jobs
 from h264dv.flow.paths import build_dir, for_display, mark_newest, new_run_dir
-from h264dv.flow.pool import WAIT_SECONDS, Needs, open_pool
-from h264dv.flow.process import usable_cpus
+from h264dv.flow.pool import WAIT_SECONDS, Needs, Pool, open_pool
 from h264dv.flow.regression import Regression, run_regression
 from h264dv.flow.run_folder import occupied, save_options, saved_options
 from h264dv.report import terminal
-from h264dv.report.record import RESULTS_FILE
 from h264dv.report.replay import Replay, program
 from h264model.errors import InputError
 
 _NEWEST = object()
-_REPORTS = (
-    RESULTS_FILE,
-    "junit.xml",
-    "report.html",
-    "coverage.info",
-    "coverage.ucis.xml",
-    "holes.txt",
-)
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     _add_what_to_run(parser)
+    add_where_to_run(parser)
+    parser.add_argument(
+        "--resume",
+        type=Path,
+        nargs="?",
+        const=_NEWEST,
+        metavar="DIR",
+        help="finish an interrupted run, by default the newest",
+    )
+
+
+def add_where_to_run(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--jobs", type=options.whole_number(1, 1000), metavar="N", help="N at a time"
     )
@@ -46,14 +48,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="SECONDS",
         help="how long the cluster may be without workers (default: %(default)s)",
     )
-    parser.add_argument(
-        "--resume",
-        type=Path,
-        nargs="?",
-        const=_NEWEST,
-        metavar="DIR",
-        help="finish an interrupted run, by default the newest",
-    )
 
 
 def _add_what_to_run(parser: argparse.ArgumentParser) -> None:
@@ -64,6 +58,8 @@ def _add_what_to_run(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace, out: Console) -> options.Report:
+    from h264dv.report.files import remove_reports  # matplotlib is slow to load
+
     with ExitStack() as stack:
         resumed = None
         if args.resume:
@@ -72,7 +68,7 @@ def run(args: argparse.Namespace, out: Console) -> options.Report:
             stack.enter_context(occupied(resumed))
         elif args.seed is None:
             args.seed = options.fresh_seed()
-        seeds = [(args.seed + step) % (options.LARGEST_SEED + 1) for step in range(args.seeds)]
+        seeds = options.seeds_from(args.seed, args.seeds)
         selection = options.chosen_selection(args)
         jobs = plan_jobs(options.chosen_cores(args), selection, seeds, args.timeout)
 
@@ -80,34 +76,29 @@ def run(args: argparse.Namespace, out: Console) -> options.Report:
         with open_pool(args.scheduler, args.jobs, needs, out.print, args.wait) as pool:
             if folder := resumed:
                 mark_newest("regress", folder)
-                for name in _REPORTS:  # they may tell of a pass that no longer holds
-                    (folder / name).unlink(missing_ok=True)
+                remove_reports(folder)
             else:
                 folder = new_run_dir("regress")
                 stack.enter_context(occupied(folder))
                 save_options(folder, _what_to_run(args))
             stack.enter_context(_telling_how_to_resume(folder, args, out))
             out.print(f"{len(jobs)} jobs, seed {args.seed}")
-            done = count(1)
-            with terminal.progress_bar("jobs", len(jobs)) as advance:
-                regression = run_regression(
-                    jobs,
-                    folder,
-                    args.jobs or usable_cpus(),
-                    lambda _: advance(next(done)),
-                    pool,
-                    resume=bool(resumed),
-                    say=out.print,
-                )
+            regression = run_jobs(jobs, folder, pool, bool(resumed), out)
         return _report(regression, args, selection.names, out)
+
+
+def run_jobs(jobs: list[Job], folder: Path, pool: Pool, resume: bool, out: Console) -> Regression:
+    done = count(1)
+    with terminal.progress_bar("jobs", len(jobs)) as advance:
+        return run_regression(jobs, folder, pool, lambda _: advance(next(done)), resume, out.print)
 
 
 def _report(
     regression: Regression, args: argparse.Namespace, only: list[str], out: Console
 ) -> options.Report:
-    from h264dv.report.files import REPORT_FILE, write_reports  # matplotlib is slow to load
+    from h264dv.report.files import REPORT_FILE, write_reports
 
-    replay = Replay(_context(args))
+    replay = Replay(replay_context(args))
     terminal.show_regression(out, regression, replay)
     record = write_reports(regression, args.seed, replay)
     out.print(f"\nReport: {for_display(regression.folder / REPORT_FILE)}")
@@ -119,10 +110,9 @@ def _report(
     return record
 
 
-def _context(args: argparse.Namespace) -> list[str]:
+def replay_context(args: argparse.Namespace) -> list[str]:
     words = ["--hdl", str(args.hdl.resolve())] if args.hdl else []
     words += [word for folder in args.cores for word in ("--cores", str(folder.resolve()))]
-    words += ["--level", args.level] if args.level != "regress" else []
     return words + (["--timeout", str(args.timeout)] if args.timeout != WALL_SECONDS else [])
 
 

@@ -97,16 +97,12 @@ class Regression:
 def run_regression(
     jobs: Sequence[Job],
     folder: Path,
-    workers: int,
+    pool: Pool,
     on_result: Callable[[Result], None],
-    pool: Pool | None = None,
     resume: bool = False,
     say: Callable[[str], None] = lambda _: None,
 ) -> Regression:
-    """Runs in `pool`, or else here on so many `workers`.
-
-    With `resume`, the jobs that finished in `folder` are kept if their inputs are the same.
-    """
+    """With `resume`, the jobs that finished in `folder` are kept if their inputs are the same."""
     folder = folder.absolute()
     journal = Journal(folder, jobs, say)
     if resume:
@@ -116,7 +112,7 @@ def run_regression(
         on_result(result)
 
     waiting = _builds_first([job for job in jobs if job.name not in journal.results])
-    pool, cross_check = pool or LocalPool(workers), CrossCheck(waiting)
+    cross_check = CrossCheck(waiting)
     try:
         with pool.run(partial(attempt, folder), waiting) as finished:
             for each in finished:

@@ -5,11 +5,13 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from h264dv.flow.catalog import Core, require_known
+from h264dv.flow.formal import ProofResult
 from h264dv.flow.job import Job, Selection, plan_jobs
 from h264dv.flow.lint import LintRun
 from h264dv.flow.mutation.campaign import LEAST_PERCENT, Campaign
 from h264dv.flow.mutation.plan import FAULTS
 from h264dv.flow.regression import CoreResults
+from h264model.errors import InputError
 
 SEEDS = 50
 LEAST_COVERAGE = {"functional": 100, "line": 100, "branch": 100, "toggle": 95}
@@ -29,6 +31,13 @@ def plan_signoff(cores: Sequence[Core], seeds: Sequence[int], wall_seconds: floa
     return jobs
 
 
+def require_part_of(core: Core, host: Core) -> None:
+    """Else a core could borrow the killed faults of one that it has nothing in common with."""
+    own = [each for each in core.sources if each not in host.sources]
+    if own == core.sources or any(each.stem != core.spec.top for each in own):
+        raise InputError(f"{core.path}: [signoff]: {host.name} does not hold this core's sources")
+
+
 class Item(NamedTuple):
     name: str
     passed: bool
@@ -41,11 +50,11 @@ class Checklist:
     results: CoreResults
     lint: list[LintRun]
     campaign: Campaign | None  # none is run for a core that fails without faults
-    proofs: Sequence[Item]
+    proofs: Sequence[ProofResult]
 
     @property
     def items(self) -> list[Item]:
-        return [*self._of_jobs(), *self._of_coverage(), *self._of_faults(), *self.proofs]
+        return [*self._of_jobs(), *self._of_coverage(), *self._of_faults(), *self._of_proofs()]
 
     @property
     def passed(self) -> bool:
@@ -94,6 +103,12 @@ class Checklist:
         survivors = [trial.fault.name for trial in campaign.with_status("survived")]
         yield _none_of("survivors", survivors, "lacks a reason")
         yield _none_of("reasons", campaign.stale, "is out of date")
+
+    def _of_proofs(self) -> Iterator[Item]:
+        for proof in self.proofs:
+            yield Item(f"proof {proof.name}", proof.passed, proof.detail, proof.claim)
+        if not self.proofs:
+            yield Item("proofs", True, "none is listed", "all that are listed")
 
 
 def _none_of(name: str, offenders: list[str], offence: str) -> Item:

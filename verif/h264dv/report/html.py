@@ -2,7 +2,7 @@
 
 import base64
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple
@@ -12,6 +12,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from h264dv.flow.coverage import KINDS
 from h264dv.flow.regression import CoreResults, Regression
 from h264dv.flow.run import Result
+from h264dv.flow.signoff import Checklist
 from h264dv.report.pictures import vector_field
 from h264dv.report.replay import Replay
 from h264dv.report.terminal import percent
@@ -36,7 +37,13 @@ class _Source:
         return sum(len(line.holes) for line in self.lines)
 
 
-def write_html(regression: Regression, seed: int, replay: Replay, path: Path) -> None:
+def write_html(
+    regression: Regression,
+    seed: int,
+    replay: Replay,
+    checklists: Mapping[str, Checklist],
+    path: Path,
+) -> None:
     pages = Environment(
         loader=PackageLoader("h264dv.report"),
         autoescape=True,
@@ -50,6 +57,7 @@ def write_html(regression: Regression, seed: int, replay: Replay, path: Path) ->
         regression=regression,
         seed=seed,
         replay=replay,
+        checklists=checklists,
         versions=sorted({(e.simulator, e.tool.version) for e in engines}),
         kinds=KINDS,
         matrix=_matrix,

@@ -28,6 +28,7 @@ class Replay:
         options |= {
             f"--{name}": str(job.options[key]) for key, name in _OF_A_STREAM if job.options.get(key)
         }
+        options |= {"--level": job.level} if job.level != "regress" else {}
         words = [word for option in options.items() for word in option]
         return shlex.join([*program(), subcommand, *words, *self.context])
 

@@ -1,0 +1,50 @@
+"""The checklists of a sign-off, for the terminal and as plain data."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any
+
+from rich.console import Console
+
+from h264dv.flow.coverage import KINDS
+from h264dv.flow.signoff import Checklist
+from h264dv.report.mutation import campaign_record
+from h264dv.report.terminal import table
+
+SIGNOFF_FILE, SIGNOFF_FORMAT = "signoff.json", 1
+
+
+def signoff_record(checklists: Mapping[str, Checklist], seed: int, folder: Path) -> dict[str, Any]:
+    """Its percentages are those of the worst core."""
+    cores = {name: _core_record(checklist) for name, checklist in checklists.items()}
+    return {
+        "format": SIGNOFF_FORMAT,
+        "passed": bool(cores) and all(core["passed"] for core in cores.values()),
+        **{key: _least(core[key] for core in cores.values()) for key in (*KINDS, "mutation")},
+        "seed": seed,
+        "folder": str(folder),
+        "cores": cores,
+    }
+
+
+def _least(percents: Iterable[float | None]) -> float | None:
+    return min((each for each in percents if each is not None), default=None)
+
+
+def _core_record(checklist: Checklist) -> dict[str, Any]:
+    campaign = checklist.campaign
+    return {
+        "passed": checklist.passed,
+        **{kind: tally.percent for kind, tally in checklist.results.coverage.totals.items()},
+        "mutation": campaign and campaign.percent,
+        "checklist": [item._asdict() for item in checklist.items],
+        "campaign": campaign and campaign_record(campaign),
+        "proofs": [asdict(p) | {"trace": p.trace and str(p.trace)} for p in checklist.proofs],
+    }
+
+
+def show_checklists(out: Console, checklists: Mapping[str, Checklist]) -> None:
+    for name, checklist in checklists.items():
+        rows = [(i.name, "ok" if i.passed else "SHORT", i.found, i.needed) for i in checklist.items]
+        out.print(table([name, "", "found", "needed"], rows, numbers_from=4))

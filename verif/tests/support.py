@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -98,6 +99,8 @@ def borrowed_bench(folder, name, parameters="", on="icarus/batch"):
 class UserCore:
     """A copy of examples/packet_sum for a test to break."""
 
+    EQUIVALENT = "packet_sum-de8b84ca"  # the fault that loads `sum` with every sample
+
     def __init__(self, folder):
         self.folder = shutil.copytree(ROOT / "examples/packet_sum", folder / "packet_sum")
         self.toml = self.folder / "core.toml"
@@ -107,6 +110,14 @@ class UserCore:
 
     def job(self, on="icarus/pins", test="random"):
         return [*self.options, *target(on), "--test", test, "--seed", 1]
+
+    def run_on(self, *targets):
+        text = re.sub(r"(?m)^on = .*", f"on = {json.dumps(targets)}", self.toml.read_text())
+        self.toml.write_text(text)
+
+    def excuse(self, fault, equivalent=True):
+        entry = f'faults = ["{fault}"]\nequivalent = {json.dumps(equivalent)}\nreason = "why"'
+        append(self.toml, f"[[survivors]]\n{entry}")
 
     def add_rtl(self, text):
         edit(self.rtl, "endmodule", f"{text}\nendmodule")

@@ -1,0 +1,137 @@
+"""`h264dv mutate` on the example core: a kill must be real, and a survivor must show."""
+
+from dataclasses import replace
+
+import pytest
+
+from h264dv.exchange import Failure
+from h264dv.flow.catalog import load_cores
+from h264dv.flow.mutation import hunter
+from h264dv.flow.mutation.plan import plan_campaign
+from support import UserCore, append, edit, target
+
+
+@pytest.fixture
+def core(tmp_path):
+    core = UserCore(tmp_path)
+    core.run_on("verilator/batch")
+    return core
+
+
+def faults_of(core, seed=1):
+    (loaded,) = load_cores(["packet_sum"], None, [core.folder])
+    return plan_campaign(loaded, seed, 1000).faults
+
+
+def mutate(h264dv, core, *names):
+    return h264dv("mutate", *core.options, "--jobs", 1, "--fault", ",".join(names))
+
+
+@pytest.fixture
+def killable(core):
+    return next(each for each in faults_of(core) if each.change.endswith("- for +")).name
+
+
+@pytest.fixture
+def tries(monkeypatch):
+    """The plusargs of each simulation."""
+    seen, attempt = [], hunter.attempt
+
+    def spy(folder, job):
+        seen.extend(job.engine.plusargs)
+        return attempt(folder, job)
+
+    monkeypatch.setattr(hunter, "attempt", spy)
+    return seen
+
+
+def test_each_verdict_is_that_of_the_same_edit_in_the_source(h264dv, core):
+    answer = h264dv("mutate", *core.options, "--jobs", 1, "--faults", 1000)
+    statuses = {each["name"]: each["status"] for each in answer.json["faults"]}
+    assert (answer.status, set(statuses.values())) == (1, {"killed", "survived"})
+    assert [name for name in statuses if statuses[name] == "survived"] == [core.EQUIVALENT]
+    assert f"{core.EQUIVALENT} survived, at packet_sum/packet_sum.sv:38" in answer.err
+
+    text, faults = core.rtl.read_text(), faults_of(core)
+    core.run_on("icarus/batch")
+    for fault in faults:
+        start, end = fault.site.span
+        core.rtl.write_text(f"{text[:start]}({fault.replacement}){text[end:]}")
+        edited = h264dv("regress", *core.options, *target("icarus/batch"), "--seed", 1)
+        assert edited.status == (statuses[fault.name] == "killed"), fault.change
+
+
+@pytest.mark.parametrize(("equivalent", "percent"), [(True, 100), (False, 50)])
+def test_only_an_equivalent_fault_leaves_the_count(h264dv, core, killable, equivalent, percent):
+    core.excuse(core.EQUIVALENT, equivalent)
+    report = mutate(h264dv, core, killable, core.EQUIVALENT).json
+    assert (report["mutation"], report["passed"]) == (percent, equivalent)
+
+
+def test_a_reason_for_a_fault_that_is_killed_or_gone_fails(h264dv, core, killable):
+    core.excuse(killable)
+    core.excuse("packet_sum-00000000")
+    answer = mutate(h264dv, core, killable, core.EQUIVALENT)
+    assert (answer.status, set(answer.json["stale"])) == (1, {killable, "packet_sum-00000000"})
+
+
+def test_a_core_that_fails_without_a_fault_kills_nothing(h264dv, core, killable):
+    edit(core.bench, "sum(self.samples) % 2", "(sum(self.samples) + 1) % 2")
+    answer = mutate(h264dv, core, killable, core.EQUIVALENT)
+    assert answer.status == 1
+    assert "fails with no fault" in answer.json["failure"]
+
+
+def test_a_campaign_resumes_until_its_bench_changes(h264dv, core, killable, tries):
+    def tried():
+        tries.clear()
+        assert mutate(h264dv, core, killable, core.EQUIVALENT).json["killed"] == 1
+        return {each[-1] for each in tries}
+
+    append(core.bench, f"# {core.folder.stat().st_mtime_ns}")  # new to the shared cache
+    assert tried() == {"0", "1", "2"}
+    core.excuse(core.EQUIVALENT)
+    assert tried() == {"0"}
+    append(core.bench, "# edited")
+    assert tried() == {"0", "1", "2"}
+
+
+def test_a_job_that_runs_out_of_time_kills_nothing(h264dv, core, killable, monkeypatch):
+    attempt = hunter.attempt
+
+    def slow_with_a_fault(folder, job):
+        run = attempt(folder, job)
+        late = Failure(bucket="out of time", message="")
+        return replace(run, failure=late) if run.failure else run
+
+    append(core.bench, f"# {core.folder.stat().st_mtime_ns}")
+    with monkeypatch.context() as patch:
+        patch.setattr(hunter, "attempt", slow_with_a_fault)
+        assert mutate(h264dv, core, killable, core.EQUIVALENT).json["killed"] == 0
+    assert mutate(h264dv, core, killable, core.EQUIVALENT).json["killed"] == 1
+
+
+def test_an_edit_during_a_campaign_is_no_kill(h264dv, core, killable, monkeypatch):
+    attempt = hunter.attempt
+
+    def edit_first(folder, job):
+        if folder.name != "baseline":
+            append(core.bench, "raise ValueError")
+        return attempt(folder, job)
+
+    append(core.bench, f"# {core.folder.stat().st_mtime_ns}")
+    monkeypatch.setattr(hunter, "attempt", edit_first)
+    assert mutate(h264dv, core, killable, core.EQUIVALENT).status == 2
+
+
+def test_names_outlast_an_edit_elsewhere_and_seeds_differ(core):
+    before = [each.name for each in faults_of(core)]
+    edit(core.rtl, "  assign take ", "  // 새 줄\n\n  assign take ")
+    assert [each.name for each in faults_of(core)] == before
+    assert [each.name for each in faults_of(core, seed=2)] != before
+
+
+def test_bad_requests_are_refused(h264dv, core):
+    assert "no fault named 'nothing'" in mutate(h264dv, core, "nothing").refusal
+    core.run_on("icarus/pins")
+    assert "faults need Verilator" in h264dv("mutate", *core.options).refusal

@@ -19,7 +19,7 @@ def test_smoke(h264dv, simulator):
 # the bucket, module, the right text, the wrong text
 FAULTS = [
     ("wrong (SAD|vector)", "fastme_pre_pe", "lacking[n] + ", ""),
-    ("wrong (SATD|quarter vector)", "fastme_neighbours", "p % 2 == 0 && crossed_q", "1'b0"),
+    ("wrong (SATD|quarter vector)", "fastme_neighbours", "near} + 9'd1", "near}"),
     ("wrong SATD", "fastme_units", "predicted_o && list_o ? both_4", "1'b0 ? both_4"),
     ("wrong cost", "fastme_results", "total_q + best_q", "total_q + best_q + 18'd1"),
     ("wrong hits", "fastme_partition", "Share != 0", "Share == 0"),

@@ -74,7 +74,8 @@ def check(name, folder, patterns, examples, first_seed):
     print(f"FUZZ_SEED={first_seed}; the files are in {folder}")
     outcomes = in_child(campaign, name, folder, patterns, examples, first_seed)
     print(dict(outcomes))
-    assert outcomes.keys() == {"read", "refused"}
+    assert outcomes.keys() <= {"read", "refused"}
+    assert outcomes["refused"] or name == "annex_b"  # there damage is an item, and no refusal
 
 
 @pytest.mark.parametrize("name", SAMPLES)

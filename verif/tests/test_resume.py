@@ -54,6 +54,7 @@ def test_a_run_stopped_twice_ends_like_one_that_was_not(h264dv, core, gate, buil
         gate.held()
         assert "still running" in h264dv("regress", "--resume", folder).refusal
         flow.kill()
+        flow.wait(60)  # its lock lasts until its last thread is gone
     gate.open()
     with (folder / "state/jobs.jsonl").open("a") as journal:
         journal.write('{"format": 1, "job": "packet_s')

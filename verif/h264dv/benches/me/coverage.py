@@ -99,6 +99,21 @@ def _of_search(frame: SearchFrame) -> Mapping[str, Conditions]:
     }
 
 
+def of_steering(frame: SearchFrame) -> Conditions:
+    """A unit has a choice of samples for each mirror image of its position."""
+    table, place = frame.core.positions, frame.refined.position
+    offsets = frame.refined.vector - 4 * frame.searched.vector
+    mirrored = offsets != np.array(table)[place]
+    return {
+        **{
+            f"({x},{y}) as ({u},{v})": (place == number) & (offsets == (u, v)).all(axis=-1)
+            for number, (x, y) in enumerate(table)
+            for u, v in product((x, -x), (y, -y))
+        },
+        **_by_size({"x mirrored": mirrored[..., 0], "y mirrored": mirrored[..., 1]}),
+    }
+
+
 def _of_refinement(frame: SearchFrame) -> Mapping[str, Conditions]:
     refined, decision = frame.refined, frame.decision
     modes = [motion.MODES[index] for index in np.unique(decision.mode)]
@@ -114,13 +129,9 @@ def _of_refinement(frame: SearchFrame) -> Mapping[str, Conditions]:
         letter: frame.interpolated.before_clipping(letter, positions[(phase == at).all(axis=-1)])
         for letter, at in {"b": (2, 0), "h": (0, 2), "j": (2, 2)}.items()
     }
+    wins = {f"({x},{y})": refined.position == n for n, (x, y) in enumerate(frame.core.positions)}
     return {
-        "fme.position": _by_size(
-            {
-                f"({x},{y})": (refined.position == frame.core.positions.index((x, y)))
-                for x, y in frame.core.positions
-            }
-        ),
+        "fme.position": of_steering(frame) if frame.core.steered else _by_size(wins),
         "fme.cost": _by_size(
             {
                 "SATD 0": refined.satd == 0,

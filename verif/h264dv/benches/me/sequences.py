@@ -92,6 +92,14 @@ class Cases:
         )
         return self.each_size("every position", vectors, offsets)
 
+    def scattered(self) -> Frame:
+        """4x4 blocks at random offsets from a corner of the range, where a search can find all."""
+        corner = np.where(self.rng.integers(2, size=2), self.highest, self.lowest)
+        vectors = np.broadcast_to(corner, (1, 2, len(BLOCKS), 2))
+        offsets = self.rng.integers(-3, 4, vectors.shape)
+        modes, reference = np.full((1, 2), UNIFORM_MODES[-1]), self.texture(2 * MB_SIZE, MB_SIZE)
+        return self.moved("scattered offsets", reference, modes, vectors, offsets)
+
     def outside(self) -> Iterator[Frame]:
         for x, y in product((-1, 0, 1), repeat=2):
             vectors = np.broadcast_to((2 * x, 2 * y), (1, 1, len(BLOCKS), 2))
@@ -114,6 +122,9 @@ class Cases:
         for (name, (current, reference)), weight in product(pairs.items(), (0, MAX_WEIGHT)):
             name = f"{name}, lambda {weight}"
             yield self.frame(name, current, reference, weight, 16, vectors, predictors)
+        if not self.core.searches:
+            beyond = self.texture(32, 32), self.texture(32, 32), 1, 16, predictors
+            yield self.frame("vectors beyond the range", *beyond)
 
     def ties(self) -> Iterator[Frame]:
         """Stripes make every candidate along them equal, in both directions of the scan."""

@@ -1,15 +1,20 @@
 """The tests that aim at the integer or at the fractional stage."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from h264dv.benches.me.base import EstimatorTest
+from h264dv.benches.me.coverage import of_steering
 from h264dv.benches.me.frame import Frame
+from h264dv.benches.me.frames import SearchFrame
 from h264dv.benches.me.sequences import UNIFORM_MODES
 from h264model.blocks import BLOCKS, MB_SIZE, Integers
 from h264model.motion import MODES
 
 PAPER_FME_CLOCKS = 862
 DECISION_CLOCKS = 310
+_MOST_DRAWS = 2000
 
 
 class WholeRange(EstimatorTest):
@@ -36,7 +41,20 @@ class SearchThroughput(EstimatorTest):
 
 class EveryPosition(EstimatorTest):
     async def stimulus(self) -> None:
-        await self.run([self.cases.every_offset()])
+        await self.run(self.every_image() if self.core.steered else [self.cases.every_offset()])
+
+    def every_image(self) -> Iterator[Frame]:
+        """The mirror rests on earlier results, so of many frames those run that show a new bin."""
+        seen: set[str] = set()
+        for _ in range(_MOST_DRAWS):
+            frame = self.cases.scattered()
+            assert isinstance(frame, SearchFrame)
+            bins = of_steering(frame)
+            if new := {name for name, mask in bins.items() if mask.any()} - seen:
+                seen |= new
+                yield frame
+            if len(seen) == len(bins):
+                return
 
 
 class EveryMode(EstimatorTest):

@@ -25,6 +25,7 @@ from h264model.video import sample_clip
 
 # The longest silence is while a map of slice groups is built.
 SMALL_PICTURE_CLOCKS, ANY_PICTURE_CLOCKS = 1000, 400_000
+ERASE_CLOCKS = 256
 
 
 class VldTest(BaseTest):
@@ -177,6 +178,25 @@ class ParameterSets(VldTest):
         self.set_stalls(Stalls.NONE)
         await self.decode([*map(self.streams.twin_sets, range(8))])
         await self.decode([self.streams.any_size(30 * self.effort)])
+
+
+class TwinMaps(VldTest):
+    """To and fro between two maps whose PPS ids differ in one bit."""
+
+    async def stimulus(self) -> None:
+        twins = map(self.streams.twin_sets, range(8))
+        await self.decode([*units[:6], units[4]] for units in twins)
+
+
+class ByteRate(VldTest):
+    """A unit that is skipped goes by at a byte a clock."""
+
+    async def stimulus(self) -> None:
+        self.set_stalls(Stalls.NONE)
+        await self.decode([data := b"\0\0\1\x0c" + b"\xff" * 4000 + b"\x80"])
+        await self.drain()
+        if self.busy_cycles() > (allowed := len(data) + ERASE_CLOCKS + 16):
+            self.fail("too slow", f"{self.busy_cycles()} clocks, where {allowed} are allowed")
 
 
 class SmallMaps(VldTest):

@@ -131,6 +131,12 @@ def test_names_outlast_an_edit_elsewhere_and_seeds_differ(core):
     assert [each.name for each in faults_of(core, seed=2)] != before
 
 
+def test_a_module_that_nothing_uses_gets_no_fault(core):
+    before = [each.name for each in faults_of(core)]
+    append(core.rtl, "module spare (input a, b, output c);\n  assign c = a & b;\nendmodule")
+    assert [each.name for each in faults_of(core)] == before
+
+
 def test_bad_requests_are_refused(h264dv, core):
     assert "no fault named 'nothing'" in mutate(h264dv, core, "nothing").refusal
     core.run_on("icarus/pins")

@@ -98,7 +98,8 @@ def instance_modules(design: Design) -> dict[str, str]:
         if isinstance(symbol, _slang.ast.InstanceSymbol):
             modules[symbol.hierarchicalPath.partition(".")[2]] = symbol.definition.name
 
-    compilation.getRoot().visit(note)
+    for top in compilation.getRoot().topInstances:
+        top.visit(note)
     return modules
 
 

@@ -90,6 +90,8 @@ class Resets(EstimatorTest):
         await self.cut_short(1, clocks=10)
         await self.cut_short(1, clocks=self.computing_clocks)
         await self.cut_short(2, share=0.25)
+        self.set_stalls(Stalls(1, 50), "result")  # so that every stage before it holds a result
+        await self.cut_short(1, share=0.8)
         await self.reset()
         for _ in range(self.effort):
             self.shuffle_stalls()

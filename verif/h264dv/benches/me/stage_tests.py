@@ -5,10 +5,12 @@ from collections.abc import Iterator
 import numpy as np
 
 from h264dv.benches.me.base import EstimatorTest
+from h264dv.benches.me.common_tests import Resets
 from h264dv.benches.me.coverage import of_steering
 from h264dv.benches.me.frame import Frame
 from h264dv.benches.me.frames import SearchFrame
 from h264dv.benches.me.sequences import UNIFORM_MODES
+from h264dv.kit import Stalls
 from h264model.blocks import BLOCKS, MB_SIZE, Integers
 from h264model.motion import MODES
 
@@ -37,6 +39,31 @@ class SearchThroughput(EstimatorTest):
         )
         if period > (allowed := MB_SIZE * self.column_clocks()):
             self.fail("too slow", f"a macroblock took {period} clocks; {allowed} are allowed")
+
+
+class ResetInEveryColumn(Resets):
+    """Whichever column an engine was in, it stays quiet in a frame that does not use it."""
+
+    async def stimulus(self) -> None:
+        self.set_stalls(Stalls.NONE)
+        clocks = sum(await self.periods(self.cases.noise(2 * MB_SIZE, MB_SIZE)))
+        step = self.column_clocks()
+        for wait in range(int(self.rng.integers(step)), clocks, step):
+            await self.cut_short(2, clocks=wait)
+
+
+class SharedCells(EstimatorTest):
+    """Blocks with one vector share their cells, whether its bits are all 0 or all 1."""
+
+    async def stimulus(self) -> None:
+        modes, periods = np.zeros((1, 12), int), []
+        for value in (0, -1):
+            vectors = np.full((*modes.shape, len(BLOCKS), 2), value)
+            picture = self.cases.texture(MB_SIZE * modes.size, MB_SIZE)
+            frame = self.cases.moved(f"moved by {value}", picture, modes, vectors)
+            periods.append(int(np.median(await self.periods(frame))))
+        if max(periods) > 1.1 * min(periods):
+            self.fail("too slow", "a macroblock took {} clocks at rest, {} moved".format(*periods))
 
 
 class EveryPosition(EstimatorTest):

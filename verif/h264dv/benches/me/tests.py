@@ -3,7 +3,21 @@
 from h264dv.benches.me.common_tests import *  # noqa: F403
 from h264dv.benches.me.encode_tests import Encode
 from h264dv.benches.me.register_tests import *  # noqa: F403
-from h264dv.benches.me.stage_tests import EveryMode, EveryPosition, WholeRange
+from h264dv.benches.me.stage_tests import (
+    EveryMode,
+    EveryPosition,
+    ResetInEveryColumn,
+    SharedCells,
+    WholeRange,
+)
 from h264dv.benches.me.video_tests import Video
 
-__all__ = ["Encode", "EveryMode", "EveryPosition", "Video", "WholeRange"]
+__all__ = [
+    "Encode",
+    "EveryMode",
+    "EveryPosition",
+    "ResetInEveryColumn",
+    "SharedCells",
+    "Video",
+    "WholeRange",
+]

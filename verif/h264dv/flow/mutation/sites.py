@@ -48,7 +48,8 @@ class _Finder:
         self._functions: dict[Any, Any] = {}
         self.found: list[tuple[Site, Shape]] = []
         self._root.visit(self._note_constant_call)
-        self._root.visit(self._symbol)
+        for top in self._root.topInstances:  # the root also holds modules that nothing uses
+            top.visit(self._symbol)
 
     def _note_constant_call(self, node: Any) -> None:
         """A function that elaboration calls must stay free of the selector."""

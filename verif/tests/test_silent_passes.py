@@ -74,7 +74,9 @@ def test_a_changed_define_or_header_rebuilds(h264dv, core, file, old, new):
     assert h264dv("regress", *core.job()).buckets == ["wrong data"]
 
 
-def test_expected_output_left_over_fails(h264dv, core):
+@pytest.mark.parametrize("place", ['"a sum"', '""'])
+def test_expected_output_left_over_fails(h264dv, core, place):
+    edit(core.bench, 'f"the sum of {len(self.samples)} samples"', place)
     core.override("async def drain(self):", "    pass", "def latency(self):", "    return 0")
     assert h264dv("regress", *core.job()).buckets == ["missing output"]
 

@@ -81,7 +81,7 @@ class Environment(uvm_env):
         elif in_mid_input:
             moment = "during input"
         else:
-            moment = "while computing" if self.scoreboard.next_awaited() else "while idle"
+            moment = "while computing" if self.scoreboard.is_waiting() else "while idle"
         self._resets.hit([moment])
         self.scoreboard.abandon()
         self._wake_when_all_is_out()
@@ -111,12 +111,15 @@ class Environment(uvm_env):
             memories = [bus for bus in self.buses.values() if isinstance(bus, Memory)]
             beats = sum(port.counts().beats for port in self.ports.values())
             beats += sum(memory.counts().beats for memory in memories)
-            if beats == stuck_at and self._awaited():
+            is_open = self.scoreboard.is_waiting() or any(
+                source.blocks_pending() for source in self.sources.values()
+            )
+            if beats == stuck_at and is_open:
                 for sink in self.sinks.values():  # a wrong beat says more than the hang after it
                     sink.report_from(0)
                 await wait_cycles(2)
                 fail("hang", f"no stream moved for {patience} clocks; awaiting {self._awaited()}")
-            stuck_at = beats if self._awaited() else None
+            stuck_at = beats if is_open else None
 
     def _awaited(self) -> str | None:
         waiting = (f"ready on {name}" for name, s in self.sources.items() if s.blocks_pending())

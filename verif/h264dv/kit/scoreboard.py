@@ -86,14 +86,18 @@ class Scoreboard(uvm_scoreboard):
     def in_mid_output(self) -> bool:
         return any(queue and queue[0].matched for queue in self._awaited.values())
 
+    def is_waiting(self) -> bool:
+        return any(self._awaited.values())
+
     def next_awaited(self) -> str | None:
+        """For messages only: to name a beat's place can take as long as to predict it."""
         for name, queue in self._awaited.items():
             if queue:
                 return queue[0].owner.transaction.locate(name, queue[0].matched)
         return None
 
     async def wait_until_empty(self) -> None:
-        while any(self._awaited.values()):
+        while self.is_waiting():
             self._progress.clear()
             await self._progress.wait()
 
@@ -106,7 +110,7 @@ class Scoreboard(uvm_scoreboard):
     def check_phase(self) -> None:
         if not ObjectionHandler().objection_raised:
             fail("no objection", "the test raised no objection, so it ended before it began")
-        if awaited := self.next_awaited():
+        if (awaited := self.next_awaited()) is not None:
             fail("missing output", f"the test ended before {awaited} came")
         if not this_job().outcome.compared:
             fail("nothing compared", "the test ended without comparing a single beat")

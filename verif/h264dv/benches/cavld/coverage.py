@@ -27,7 +27,9 @@ class CodeCoverage:
         self._points = {e: Coverpoint(f"cavlc.{e.name}", labels) for e, labels in bins.items()}
 
     def hit(self, blocks: Iterable[Residual]) -> None:
-        codes = {code[:3] for block in blocks for code in block_codes(block.levels, block.n_c)}
+        # Real video repeats its few small blocks, and coding one takes long.
+        distinct = {(tuple(b.levels), tables.COEFF_TOKEN[b.n_c]): b.n_c for b in blocks}
+        codes = {c[:3] for (levels, _), n_c in distinct.items() for c in block_codes(levels, n_c)}
         for element, point in self._points.items():
             point.hit(f"{table}: {value}" for each, table, value in codes if each is element)
 

@@ -60,7 +60,7 @@ class Host:
         """The watchdog covers the time in which results are due, and this the rest."""
         test, idle_polls = self._test, 0
         while (status := Status(await test.registers("control").read(Register.STATUS))) & flags:
-            idle_polls += not test.env.scoreboard.next_awaited()
+            idle_polls += not test.env.scoreboard.is_waiting()
             if idle_polls > _IDLE_POLLS:
                 test.fail("hang", f"all results are out, but the status stays {status!r}")
             await test.wait(_POLL_CLOCKS)

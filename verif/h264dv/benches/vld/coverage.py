@@ -6,7 +6,7 @@ from itertools import product
 from h264dv.benches.cavld.coverage import CodeCoverage, OffsetCoverage
 from h264dv.benches.vld.units import Units
 from h264dv.kit import Coverage, Coverpoint
-from h264model.bitstream import BlockKind, Cause, Fault, Item, Residual, Value, tables
+from h264model.bitstream import Cause, Fault, Item, Residual, Value, tables
 from h264model.bitstream import Element as E
 
 CODED = [element for element in E if element.descriptor and element <= E.mb_qp_delta]
@@ -21,6 +21,10 @@ _EVERY_VALUE = (
     *(E.disable_deblocking_filter_idc, E.rem_intra4x4_pred_mode, E.intra_chroma_pred_mode),
     E.sub_mb_type,
 )
+_BY_VALUE = {
+    *_EVERY_VALUE,
+    *(E.mb_type, E.coded_block_pattern, E.mb_qp_delta, E.ref_idx_l0, E.pcm_sample),
+}
 _PLACES = ("available", "off the picture", "in another slice", "in another group")
 
 
@@ -77,18 +81,22 @@ class Labeller:
 
     def _labels(self, items: Iterable[Item]) -> Iterator[tuple[str, str]]:
         values: dict[E, int] = {}
-        before = Value(E.nal_unit_header, 0)
+        before, contexts, fault = Value(E.nal_unit_header, 0), set(), None
         for item in items:
-            if isinstance(item, Fault):
-                yield "vld.error", item.cause.name
-                return
             if isinstance(item, Value):
                 values[item.element] = item.value
-                yield from _labels_of_value(item, before, values.get(E.slice_type, 0) % 5 == 0)
+                if item.element in _BY_VALUE:
+                    yield from _labels_of_value(item, before, values.get(E.slice_type, 0) % 5 == 0)
                 before = item
-            elif item.kind is not BlockKind.chroma_dc:
-                yield "vld.nc", f"{item.neighbours}: {tables.COEFF_TOKEN[item.n_c].name}"
-        if E.num_slice_groups_minus1 in values:
+            elif isinstance(item, Fault):
+                fault = item
+            elif item.n_c >= 0:  # not chroma DC
+                contexts.add((item.neighbours, item.n_c))
+        yield from (("vld.element", element.name) for element in values)
+        yield from (("vld.nc", f"{at}: {tables.COEFF_TOKEN[n_c].name}") for at, n_c in contexts)
+        if fault:
+            yield "vld.error", fault.cause.name
+        elif E.num_slice_groups_minus1 in values:
             map_type = values.get(E.slice_group_map_type)
             label = "" if map_type is None else f"map type {map_type}"
             self._map_types[values[E.pic_parameter_set_id]] = label
@@ -100,7 +108,6 @@ class Labeller:
 
 def _labels_of_value(item: Value, before: Value, is_p: bool) -> Iterator[tuple[str, str]]:
     element, value = item.element, item.value
-    yield "vld.element", element.name
     if element in _EVERY_VALUE:
         yield "vld.value", f"{element.name} = {value}"
     elif element is E.mb_type:

@@ -7,9 +7,20 @@ import numpy as np
 
 from h264dv.kit import Beats, Difference, Meaning
 from h264model.bitstream import BlockKind, Cause, Element, Item, Residual, Value
+from h264model.bitstream.items import COEFFICIENTS
 
 ERROR, END = 126, 127
 _LEVEL_BITS = 13
+
+
+def _places(kind: BlockKind) -> list[tuple[int, int]]:
+    """Of each level in scan order: its row, and its lowest bit there."""
+    numbers = list(range(1, COEFFICIENTS[kind] + 1))
+    raster = Residual(kind, 0, numbers).raster()
+    return [(place // 4, place % 4 * _LEVEL_BITS) for place in map(raster.index, numbers)]
+
+
+_PLACES = list(map(_places, BlockKind))
 
 
 def records_of(item: Item, unit: int = 0) -> list[int]:
@@ -33,11 +44,11 @@ def as_beats(records: Iterable[int]) -> Beats:
 
 
 def _rows(block: Residual) -> list[int]:
-    label, raster, rows = 1 << 63 | block.kind << 60 | block.number << 56, block.raster(), []
-    for start in range(0, len(raster), 4):
-        if any(row := raster[start : start + 4]):
-            levels = sum(level % 2**_LEVEL_BITS << _LEVEL_BITS * n for n, level in enumerate(row))
-            rows.append(label | start // 4 << 52 | levels)
+    label, levels = 1 << 63 | block.kind << 60 | block.number << 56, [0] * 4
+    for level, (row, shift) in zip(block.levels, _PLACES[block.kind], strict=True):
+        if level:
+            levels[row] |= level % 2**_LEVEL_BITS << shift
+    rows = [label | row << 52 | each for row, each in enumerate(levels) if each]
     rows[-1] |= 1 << 54
     return rows
 

@@ -1,9 +1,12 @@
 """`h264dv encode` and `h264dv rd`, and the whole chain from a clip through two cores."""
 
 import json
+import os
 import signal
 import subprocess
 import time
+from fractions import Fraction
+from pathlib import Path
 
 import av
 import numpy as np
@@ -70,6 +73,65 @@ def test_the_file_shows_the_reconstruction_at_the_clips_rate(h264dv, clip, tmp_p
     assert report["psnr_y"] == pytest.approx(10 * np.log10(255**2 / np.mean(errors**2)), abs=1e-3)
 
 
+def film(path, codec, pixels, times, **settings):
+    with av.open(str(path), "w") as container:
+        track = container.add_stream(codec, 25, width=32, height=16, pix_fmt=pixels)
+        for name, value in settings.items():
+            setattr(track.codec_context, name, value)
+        for pts in times:
+            red = av.VideoFrame.from_ndarray(np.full((16, 32, 3), (233, 38, 18), np.uint8))
+            frame = red.reformat(format=pixels)
+            frame.pts = pts
+            container.mux(track.encode(frame))
+        container.mux(track.encode())
+
+
+def on_the_screen(path):
+    with av.open(str(path)) as container:
+        colour = next(container.decode(video=0)).to_ndarray(format="rgb24")[8, 8]
+        return colour.tolist(), container.streams.video[0].sample_aspect_ratio or 1
+
+
+@pytest.mark.parametrize("output", ["b.264", "b.mp4"])
+@pytest.mark.parametrize(
+    ("name", "codec", "pixels", "settings"),
+    [
+        ("a.avi", "mjpeg", "yuvj420p", {}),
+        ("a.mov", "png", "rgb24", {}),
+        ("a.mp4", "libx264", "yuv420p", {"colorspace": 1}),
+        ("a.y4m", "rawvideo", "yuv420p", {"color_range": 2}),
+        ("a.mp4", "libx264", "yuv420p", {"sample_aspect_ratio": Fraction(128, 117)}),
+    ],
+)
+def test_a_player_shows_the_clips_colours_and_shape(h264dv, name, codec, pixels, settings, output):
+    film(name, codec, pixels, [0], **settings)
+    h264dv("encode", name, "-o", output, "--qp", 0).passed()
+    colour, aspect = on_the_screen(name)
+    assert on_the_screen(output) == (pytest.approx(colour, abs=3), aspect)
+
+
+def test_a_variable_rate_becomes_its_mean():
+    film("a.mkv", "ffv1", "yuv420p", [0, 1, 2, 25])
+    assert open_clip(Path("a.mkv")).rate == 3
+
+
+@pytest.mark.parametrize(("given", "rate"), [("1:1000", 0.001), ("1:100000", 30), ("2000:1", 30)])
+def test_a_rate_past_the_limits_gets_a_note(h264dv, tmp_path, given, rate):
+    header = f"YUV4MPEG2 W16 H16 F{given} A10:11 Cmono\n".encode()
+    (tmp_path / "a.y4m").write_bytes(header + (b"FRAME\n" + bytes(256)) * 3)
+    answer = h264dv("encode", "a.y4m", "-o", "a.mp4", "--gop", "ibpbp")
+    assert ("past the limits" in answer.err) == (rate == 30)
+    written = open_clip(tmp_path / "a.mp4")
+    assert (float(written.rate), written.look.aspect) == (rate, Fraction(10, 11))
+
+
+def test_an_output_keeps_its_mode_under_the_longest_name(h264dv, tmp_path):
+    moving_clip(tmp_path / "a.y4m", 16, 16, frames=1)
+    (output := tmp_path / ("a" * 255)).touch(0o600)
+    size = h264dv("encode", "a.y4m", "-o", output).passed()["bytes"]
+    assert (output.stat().st_size, output.stat().st_mode & 0o777) == (size, 0o600)
+
+
 def test_an_odd_side_grows_by_one(h264dv, tmp_path):
     moving_clip(tmp_path / "a.y4m", 17, 5, frames=1)
     assert h264dv("encode", "a.y4m", "-o", "a.mp4", "--recon", "a.yuv").passed()["size"] == [18, 6]
@@ -89,12 +151,18 @@ def test_an_odd_side_grows_by_one(h264dv, tmp_path):
         ((16, 16), ["-o", "a.mkv"], "only Annex B"),
         ((16, 16), ["-o", "none/a.264"], "folder does not exist"),
         ((16, 16), ["--recon", "./a.264"], "both the stream and the reconstruction"),
+        ((16, 16), ["--recon", "r.y4m"], "bare I420"),
+        ((16, 16), ["--recon", "/dev/stdout"], "carries the messages"),
+        ((16, 16), ["--recon", "dangling"], "folder does not exist"),
+        ((16, 16), ["--recon", "loop"], "a loop of links"),
         ((2064, 1024), [], "limit of 8,192 macroblocks"),
         ((1936, 16), ["--me", "fastme", "--rtl"], "past the limit of fastme"),
     ],
 )
 def test_bad_input_is_refused(h264dv, tmp_path, size, options, cause):
     moving_clip(tmp_path / "a.y4m", *size, frames=2)
+    (tmp_path / "dangling").symlink_to("none/a.yuv")
+    (tmp_path / "loop").symlink_to("loop")
     assert cause in h264dv("encode", "a.y4m", "-o", "a.264", *options).refusal
     assert not (tmp_path / "a.264").exists()
 
@@ -112,6 +180,7 @@ def test_an_interrupted_run_leaves_the_old_output(tmp_path, command):
 
 
 def test_rd_gives_curves_deltas_and_the_histogram(h264dv, clip, tmp_path):
+    clip = clip.rename(os.fsdecode(b"\xc7\xd1 $x$.y4m"))  # as a zip from Windows unpacks
     report = h264dv(
         "rd", clip, "--me", "me-all,fastme-three-step", "--frames", 3, "--whole"
     ).passed()
@@ -136,6 +205,7 @@ def test_rd_gives_curves_deltas_and_the_histogram(h264dv, clip, tmp_path):
         (["--qp", "20,30,40,60"], "from 0 to 51"),
         (["--anchor", "best"], "no estimator named"),
         (["--me", "x264", "--gop", "ibpbp"], "no B pictures"),
+        (["--me", "x264", "--qp", "0,10,20,30"], "turns lossless"),
         (["missing.y4m"], "No such file"),
     ],
 )

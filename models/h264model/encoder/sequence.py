@@ -18,6 +18,7 @@ from h264model.errors import InputError
 from h264model.motion import ReferencePicture
 from h264model.picture import Picture, squared_error
 from h264model.video import Clip
+from h264model.video.look import PLAIN, Look
 
 Estimator = Callable[[Task], Proposer]
 USUAL_RATE = Fraction(30)
@@ -33,7 +34,13 @@ class Coded(NamedTuple):
 
 class Encoder:
     def __init__(
-        self, width: int, height: int, qp: int, with_b: bool = False, rate: Fraction = USUAL_RATE
+        self,
+        width: int,
+        height: int,
+        qp: int,
+        with_b: bool = False,
+        rate: Fraction = USUAL_RATE,
+        look: Look = PLAIN,
     ) -> None:
         """4:2:0 is cropped in pairs of samples, so an odd side comes out one longer."""
         self._columns, self._rows = -(-width // MB_SIZE), -(-height // MB_SIZE)
@@ -41,7 +48,7 @@ class Encoder:
             raise ValueError(f"{width}x{height} at QP {qp} is past the encoder's limits")
         self._size, self._qp, self._with_b, self.rate = (width, height), qp, with_b, rate
         self._stream = Stream(Limits(widest=TALLEST, b_slices=True))
-        self._stream.sets.vui = headers.usability(rate, with_b)
+        self._stream.sets.vui = headers.usability(rate, with_b, look)
         self._references: list[ReferencePicture] = []  # the last two
         self._references_coded, self._field = 0, new_field(0, 0)
         self._sizes: list[int] = []
@@ -55,9 +62,8 @@ class Encoder:
                 f"of {MOST_MACROBLOCKS:,} macroblocks"
             )
         rate = (clip.rate or USUAL_RATE).limit_denominator(_FINEST_TICK)
-        return cls(
-            clip.width, clip.height, qp, with_b, rate if 0 < rate <= _FASTEST else USUAL_RATE
-        )
+        rate = rate if Fraction(1, _FASTEST) <= rate <= _FASTEST else USUAL_RATE
+        return cls(clip.width, clip.height, qp, with_b, rate, clip.look)
 
     @property
     def size(self) -> tuple[int, int]:

@@ -9,6 +9,7 @@ from pathlib import Path
 from h264model.blocks import Samples
 from h264model.errors import InputError
 from h264model.picture import Picture
+from h264model.video.look import PLAIN, Look
 
 MAX_SIDE = 4096
 TS_PACKETS = (188, 192, 204)  # the lengths that the packets of a transport stream may have
@@ -25,6 +26,7 @@ class Clip:
     _read: Callable[[], Iterator[Picture]] = field(repr=False, compare=False)
     assumed_layout: str | None = None  # of raw video, which does not say
     rate: Fraction | None = None  # frames a second, if the file says
+    look: Look = PLAIN
 
     def luma(self) -> Iterator[Samples]:
         """Each frame as [height, width], in display order."""

@@ -9,6 +9,7 @@ from typing import BinaryIO
 from h264model.errors import InputError
 from h264model.picture import Picture
 from h264model.video.clip import Clip, check_size, too_deep
+from h264model.video.look import Look
 from h264model.video.planar import frame_bytes, read_picture
 
 MAGIC = b"YUV4MPEG2"
@@ -18,7 +19,7 @@ _COLOUR = re.compile(r"(420|422|411|444alpha|444|mono)(?:jpeg|mpeg2|paldv)?(?:p?
 
 def open_y4m(path: Path) -> Clip:
     with path.open("rb") as file:
-        width, height, layout, rate = _parse_header(path, file.readline(_LONGEST_LINE))
+        width, height, layout, rate, look = _parse_header(path, file.readline(_LONGEST_LINE))
         start, length = file.tell(), frame_bytes(width, height, layout)
         frames = sum(1 for _ in _frame_offsets(path, file, start, length))
 
@@ -29,10 +30,10 @@ def open_y4m(path: Path) -> Clip:
                     return
                 yield picture
 
-    return Clip(path, width, height, frames, read, rate=rate)
+    return Clip(path, width, height, frames, read, rate=rate, look=look)
 
 
-def _parse_header(path: Path, line: bytes) -> tuple[int, int, str, Fraction | None]:
+def _parse_header(path: Path, line: bytes) -> tuple[int, int, str, Fraction | None, Look]:
     if not line.endswith(b"\n"):
         raise InputError(f"{path}: truncated or damaged: the y4m header does not end")
     words = line[len(MAGIC) :].decode("ascii", "replace").split()
@@ -49,8 +50,13 @@ def _parse_header(path: Path, line: bytes) -> tuple[int, int, str, Fraction | No
         raise InputError(f"{path}: unknown y4m colour space {colour[:20]!r}")
     if match[2] and int(match[2]) != 8:
         raise too_deep(path, int(match[2]))
-    rate = re.fullmatch(r"0*([1-9]\d{0,11}):0*([1-9]\d{0,11})", fields.get("F", ""))
-    return width, height, match[1], Fraction(int(rate[1]), int(rate[2])) if rate else None
+    look = Look(_ratio(fields.get("A", "")) or Fraction(1), "XCOLORRANGE=FULL" in words)
+    return width, height, match[1], _ratio(fields.get("F", "")), look
+
+
+def _ratio(text: str) -> Fraction | None:
+    match = re.fullmatch(r"0*([1-9]\d{0,11}):0*([1-9]\d{0,11})", text)
+    return Fraction(int(match[1]), int(match[2])) if match else None
 
 
 def _frame_offsets(path: Path, file: BinaryIO, offset: int, length: int) -> Iterator[int]:

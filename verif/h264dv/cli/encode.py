@@ -1,6 +1,7 @@
 """Encode a clip as H.264, with the decisions of an estimator's model or of its RTL."""
 
 import argparse
+import os
 import tempfile
 from fractions import Fraction
 from pathlib import Path
@@ -74,6 +75,8 @@ def run(args: argparse.Namespace, out: Console) -> options.Report:
     out.print(estimate.described(clip))
     if encoder.size != (clip.width, clip.height):
         out.print("Note: 4:2:0 has even sides, so the stream is {}x{}".format(*encoder.size))
+    if clip.rate and abs(encoder.rate / clip.rate - 1) > 0.01:
+        out.print(f"Note: {clip.rate} frames a second is past the limits; taking {encoder.rate}")
 
     with tempfile.TemporaryDirectory(prefix="h264dv-") as name:
         with terminal.progress_bar("pictures", clip.frames) as advance:
@@ -103,10 +106,18 @@ def run(args: argparse.Namespace, out: Console) -> options.Report:
 def _check_outputs(args: argparse.Namespace) -> None:
     for path in filter(None, (args.output, args.recon)):
         check_output(path, args.video)
+        if path.exists() and not path.is_char_device() and _is_standard_output(path):
+            raise InputError(f"{path}: carries the messages; name a file or a named pipe")
+    if args.recon and args.recon.suffix.lower() in (_OTHER_FORMATS | _MP4) - {".yuv"}:
+        raise InputError(f"{args.recon}: the reconstruction is bare I420; name it .yuv")
     if args.output.suffix.lower() in _OTHER_FORMATS:
         raise InputError(f"{args.output}: only Annex B (.264) and MP4 (.mp4) can be written")
     if args.recon and args.recon.resolve() == args.output.resolve():
         raise InputError(f"{args.recon}: is both the stream and the reconstruction")
+
+
+def _is_standard_output(path: Path) -> bool:
+    return any(os.path.samestat(path.stat(), os.fstat(descriptor)) for descriptor in (1, 2))
 
 
 def _job(clip: Clip, variant: "Variant", args: argparse.Namespace) -> Job:

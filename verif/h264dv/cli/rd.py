@@ -104,6 +104,8 @@ def _checked_clips(names: list[str], args: argparse.Namespace) -> list[Clip]:
             encode.chosen_variant(name, args.gop)
         elif args.gop == "ibpbp":
             raise InputError("--gop ibpbp: x264 is run as Baseline, which has no B pictures")
+        elif 0 in _qps(args.qp):
+            raise InputError("--qp: at 0 x264 turns lossless, which is not Baseline")
     clips = [open_clip(path, args.size, args.frames) for path in args.videos]
     for clip in clips:
         estimate.require_motion(clip)

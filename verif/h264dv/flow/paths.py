@@ -49,7 +49,12 @@ def check_output(path: Path, source: Path) -> None:
         raise InputError(f"{path}: is a folder")
     if path.exists() and path.samefile(source):
         raise InputError(f"{path}: is the input, and would be overwritten")
-    if not (path.parent.is_dir() and os.access(path if path.exists() else path.parent, os.W_OK)):
+    real = Path(os.path.realpath(path))
+    if real.is_symlink():
+        raise InputError(f"{path}: is a loop of links")
+    is_replaced = path.is_file() or not path.exists()
+    needed = [real.parent] * is_replaced + [path] * path.exists()
+    if (is_replaced and not real.parent.is_dir()) or not all(os.access(p, os.W_OK) for p in needed):
         raise InputError(f"{path}: its folder does not exist or cannot be written")
 
 
@@ -62,6 +67,8 @@ def copy_atomically(source: Path, target: Path) -> None:
     partial = _beside(target)
     try:
         shutil.copy(source, partial)
+        if target.exists():
+            shutil.copymode(target, partial)
         partial.replace(target)
     finally:
         partial.unlink(missing_ok=True)
@@ -78,4 +85,4 @@ def write_atomically(target: Path, data: bytes) -> None:
 
 def _beside(target: Path) -> Path:
     """A process id would not do: threads share one, and so may the machines of a farm."""
-    return target.with_name(f".{target.name}.{secrets.token_hex(4)}.partial")
+    return target.with_name(f".{target.name[:32]}.{secrets.token_hex(4)}.partial")

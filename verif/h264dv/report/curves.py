@@ -21,7 +21,7 @@ def rate_distortion(title: str, curves: Mapping[str, Sequence[Point]]) -> bytes:
         style: dict[str, Any] = {"marker": "os^vD"[number % 5], "linewidth": 1, "markersize": 4}
         axes.plot(rates, qualities, "k--" if number == 0 else "-", label=name, **style)
     axes.set(xlabel="kbit/s", ylabel="luma PSNR, dB")
-    axes.set_title(title, parse_math=False)
+    axes.set_title(title.encode(errors="replace").decode(), parse_math=False)
     axes.grid(alpha=0.3)
     axes.legend()
     return as_png(figure)

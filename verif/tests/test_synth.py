@@ -36,6 +36,14 @@ def test_what_cannot_be_built_fails(h264dv, core, logic, cause):
 
 
 @needs_synthesis
+def test_a_parameter_may_be_a_sized_literal(h264dv, core):
+    plain, sized = (
+        h264dv("synth", *core.options, "--param", f"SumBits={n}").passed() for n in (26, "32'h1a")
+    )
+    assert sized["gates"] == plain["gates"]
+
+
+@needs_synthesis
 def test_a_loop_across_modules_fails(h264dv, hdl):
     edit(hdl / "sad/sad_scan.v", "last_o = row_ends &&", "last_o = step_i && row_ends &&")
     edit(hdl / "sad/sad_controller.v", "LastClock[3:0];", "LastClock[3:0] && !last;")

@@ -20,6 +20,9 @@ from h264model.errors import InputError
 Report = dict[str, Any]  # what --json prints; "passed" decides the exit status
 
 LARGEST_SEED = 2**32 - 1
+_SIZED = re.compile(
+    r"[1-9][0-9]{0,3}'(?:h[0-9a-f][0-9a-f_]*|d[0-9][0-9_]*|b[01][01_]*)", re.IGNORECASE
+)
 
 
 def whole_number(lowest: int, highest: int) -> Callable[[str], int]:
@@ -106,13 +109,15 @@ def add_parameters(parser: argparse.ArgumentParser) -> None:
 
 
 def chosen_design(core: Core, args: argparse.Namespace) -> Design:
-    parameters = {}
+    parameters: dict[str, int | str] = {}
     for setting in args.param:
         name, _, value = setting.partition("=")
         try:
-            parameters[name] = verilog_literal(int(value))
+            parameters[name] = value if _SIZED.fullmatch(value) else verilog_literal(int(value))
         except ValueError:
-            raise InputError(f"--param {setting}: write NAME=VALUE, with a whole number") from None
+            raise InputError(
+                f"--param {setting}: write NAME=VALUE, with a whole number or as 8'h1f"
+            ) from None
     return elaborate(core, "default", parameters)
 
 

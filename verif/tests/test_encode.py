@@ -179,6 +179,14 @@ def test_an_interrupted_run_leaves_the_old_output(tmp_path, command):
     assert {path.name for path in tmp_path.iterdir()} == {"a.264", "build"}
 
 
+def test_an_interrupt_inside_compiled_code_is_an_interrupt(h264dv, monkeypatch):
+    def as_numba_does(*_):
+        raise SystemError("returned a result with an exception set") from KeyboardInterrupt()
+
+    monkeypatch.setattr("h264dv.cli.encode.open_clip", as_numba_does)
+    assert h264dv("encode", "a.y4m", "-o", "a.264").status == 130
+
+
 def test_rd_gives_curves_deltas_and_the_histogram(h264dv, clip, tmp_path):
     clip = clip.rename(os.fsdecode(b"\xc7\xd1 $x$.y4m"))  # as a zip from Windows unpacks
     report = h264dv(

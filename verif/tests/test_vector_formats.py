@@ -122,7 +122,8 @@ def test_memory_does_not_grow_with_the_pattern(patterns, name):
         tracemalloc.stop()
         return most
 
-    assert peak(3000) - peak(2000) < 50_000  # kept, the vectors would take over 130,000
+    larger = min(peak(3000), peak(3000))  # the first may pay for caches that fill once
+    assert larger - peak(2000) < 50_000  # kept, the vectors would take over 130,000
 
 
 @pytest.mark.parametrize("name", ["stil", "wgl", "avc", "atp", "agilent"])

@@ -94,13 +94,22 @@ def main(argv: Sequence[str] | None = None) -> int:
         status = PASSED if report["passed"] else FAILED
     except (InputError, OSError) as error:
         report, status = {"passed": False, "error": _one_line(error)}, BAD_INPUT
-    except KeyboardInterrupt:
+    except (KeyboardInterrupt, SystemError) as error:
+        if not _is_interrupt(error):
+            raise
         report, status = {"passed": False, "error": "interrupted"}, INTERRUPTED
     if status in (BAD_INPUT, INTERRUPTED):
         print(f"h264dv: {report['error']}", file=sys.stderr)
     if as_json:
         print(json.dumps(report))
     return status
+
+
+def _is_interrupt(error: BaseException | None) -> bool:
+    """One that comes while numba's code calls back into Python arrives inside a SystemError."""
+    while isinstance(error, SystemError):
+        error = error.__cause__ or error.__context__
+    return isinstance(error, KeyboardInterrupt)
 
 
 def _one_line(error: Exception) -> str:

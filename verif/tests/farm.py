@@ -95,8 +95,8 @@ def findings(folder):
     return record, (folder / "coverage.info").read_text(), (folder / "holes.txt").read_text()
 
 
-def wait_for(condition):
-    deadline = time.monotonic() + 300
+def wait_for(condition, seconds=300):
+    deadline = time.monotonic() + seconds
     while not (value := condition()):
         assert time.monotonic() < deadline
         time.sleep(0.05)

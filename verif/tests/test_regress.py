@@ -5,14 +5,18 @@ import shlex
 import shutil
 import signal
 import subprocess
-import time
+from functools import partial
 from html.parser import HTMLParser
 from xml.etree import ElementTree
 
 import psutil
 import pytest
 
+import farm
+from farm import is_gone
 from support import PROGRAM, ROOT, UserCore, append, edit, run, target
+
+wait_for = partial(farm.wait_for, seconds=120)
 
 RARE_FAULT = ("sum <= total_d", "sum <= total_d ^ SumBits'(in_data > 200)")
 
@@ -128,21 +132,6 @@ def test_the_report_holds_its_pictures(h264dv, build_dir):
     assert {link.partition(",")[0] for link in links} == {"#core-1", "data:image/png;base64"}
     assert json.loads((build_dir / "regress/results.json").read_text()) == report
     assert report["format"] == 1
-
-
-def wait_for(condition):
-    deadline = time.monotonic() + 120
-    while not (value := condition()):
-        assert time.monotonic() < deadline
-        time.sleep(0.05)
-    return value
-
-
-def is_gone(process):
-    try:
-        return process.status() == psutil.STATUS_ZOMBIE
-    except psutil.NoSuchProcess:
-        return True
 
 
 @pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGTERM, signal.SIGKILL])

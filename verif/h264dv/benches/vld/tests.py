@@ -46,6 +46,10 @@ class VldTest(BaseTest):
             data = each if isinstance(each, bytes) else self.streams.framed(each)
             await self.play(transactions(f"stream {number}", [data], self.limits))
 
+    def require_within(self, allowed: int) -> None:
+        if self.busy_cycles() > allowed:
+            self.fail("too slow", f"{self.busy_cycles()} clocks, where {allowed} are allowed")
+
     def generated(self, recipes: Iterable[Recipe]) -> Iterator[list[bytes]]:
         for recipe in recipes:
             self.shuffle_stalls()
@@ -195,8 +199,7 @@ class ByteRate(VldTest):
         self.set_stalls(Stalls.NONE)
         await self.decode([data := b"\0\0\1\x0c" + b"\xff" * 4000 + b"\x80"])
         await self.drain()
-        if self.busy_cycles() > (allowed := len(data) + ERASE_CLOCKS + 16):
-            self.fail("too slow", f"{self.busy_cycles()} clocks, where {allowed} are allowed")
+        self.require_within(len(data) + ERASE_CLOCKS + 16)
 
 
 class SmallMaps(VldTest):
@@ -225,8 +228,7 @@ class Video(VldTest):
                 await self.play([units])
         await self.drain()
         self.figures["cycles"] = self.busy_cycles()
-        if self.busy_cycles() > allowed:
-            self.fail("too slow", f"{self.busy_cycles()} clocks, where {allowed} are allowed")
+        self.require_within(allowed)
 
 
 def _clocks_allowed(units: Units) -> int:

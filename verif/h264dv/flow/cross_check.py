@@ -9,25 +9,23 @@ from functools import cache
 from pathlib import Path
 
 from h264dv.flow.attempt import Attempt
-from h264dv.flow.build import hdl_digest
 from h264dv.flow.inputs import digest_of_file
 from h264dv.flow.job import Job
+from h264dv.flow.job_inputs import HdlDigests
 from h264model.errors import InputError
 
 
 class CrossCheck:
     def __init__(self, jobs: Sequence[Job]) -> None:
         self._jobs = {job.name: job for job in jobs}
-        self._hdl: dict[object, str | None] = {}
+        self._hdl = HdlDigests()
         self._file = cache(digest_of_file)
 
     def __call__(self, done: Attempt) -> None:
         if done.failure:
             return
         job = self._jobs[done.job]
-        if (build := (id(job.design), job.engine)) not in self._hdl:
-            self._hdl[build] = hdl_digest(job.design, job.engine)
-        differing = [] if done.hdl == self._hdl[build] else [f"the HDL of {job.design.core.name}"]
+        differing = [] if done.hdl == self._hdl.of(job) else [f"the HDL of {job.design.core.name}"]
         for name, digest in (done.reads or {}).items():
             # Other files, such as those of /etc, differ between machines for good reasons.
             if name.endswith(".py") and self._file(Path(name)) != digest:

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
+from h264dv.flow.build import hdl_digest
 from h264dv.flow.catalog import Core
 from h264dv.flow.inputs import (
     digest,
@@ -20,6 +21,18 @@ from h264dv.flow.toolchain import Tool
 
 def files_of(core: Core) -> list[Path]:
     return [core.path, core.bench, *core.sources, *core.data.values()]
+
+
+class HdlDigests:
+    """Of each job's HDL as it is now. Jobs that share a build are preprocessed once."""
+
+    def __init__(self) -> None:
+        self._by_build: dict[object, str | None] = {}
+
+    def of(self, job: Job) -> str | None:
+        if (build := (id(job.design), job.engine)) not in self._by_build:
+            self._by_build[build] = hdl_digest(job.design, job.engine)
+        return self._by_build[build]
 
 
 class JobInputs:

@@ -13,12 +13,11 @@ from pydantic import BaseModel
 
 from h264dv.exchange import Failure, Outcome
 from h264dv.flow.attempt import Attempt, accept, job_folder, remove_attempts
-from h264dv.flow.build import hdl_digest
 from h264dv.flow.code_coverage import CodeCoverage
 from h264dv.flow.coverage_store import CoverageStore
 from h264dv.flow.inputs import digest, digest_of_file
 from h264dv.flow.job import Job
-from h264dv.flow.job_inputs import JobInputs
+from h264dv.flow.job_inputs import HdlDigests, JobInputs
 from h264dv.flow.paths import for_display, write_atomically
 from h264dv.flow.run import SIMULATION_LOG, Result
 from h264dv.flow.simulators import COVERAGE_FILE
@@ -125,15 +124,13 @@ class Journal:
 
     def _with_same_inputs(self, entries: list[_Entry]) -> Iterator[tuple[_Entry, Result]]:
         file_now = cache(digest_of_file)
-        hdl_now: dict[object, str | None] = {}
+        hdl_now = HdlDigests()
         for entry in entries:
             job, folder = self._jobs[entry.job], job_folder(self._folder, entry.job)
             if entry.inputs != self._inputs.digest(job):
                 continue
-            if (build := (id(job.design), job.engine)) not in hdl_now:
-                hdl_now[build] = hdl_digest(job.design, job.engine)
             reads = {name: file_now(Path(name)) for name in entry.reads}
-            if (entry.hdl, entry.reads) != (hdl_now[build], reads):
+            if (entry.hdl, entry.reads) != (hdl_now.of(job), reads):
                 continue
             if outcome := _stored_outcome(folder, entry):
                 outcome = self._compact(outcome)

@@ -168,3 +168,12 @@ def test_text_that_is_not_utf_8_is_named(h264dv, core, tmp_path):
     folder = core.folder.rename(tmp_path / os.fsdecode("합계".encode("cp949")))
     answer = run([*PROGRAM, "regress", "--cores", folder, "--config", "default"])
     assert (answer.status, answer.err.count("the path is not UTF-8")) == (2, 1)
+
+
+def test_a_bench_runs_with_the_garbage_collector_on(h264dv, core):
+    core.override(
+        "async def stimulus(self):",
+        "    self.figures['collects'] = __import__('gc').isenabled()",
+        "    await super().stimulus()",
+    )
+    assert h264dv("regress", *core.job()).passed()["results"][0]["figures"] == {"collects": True}

@@ -1,5 +1,6 @@
 """Writes the Verilog that stands around a core in simulation."""
 
+from functools import cache
 from pathlib import Path
 
 from jinja2 import StrictUndefined, Template
@@ -12,6 +13,7 @@ from h264dv.flow.port_map import bus_signals
 TOP = "h264dv_top"
 
 
+@cache
 def template(path: Path) -> Template:
     loaded: Template = Template(
         path.read_text(), undefined=StrictUndefined, trim_blocks=True, keep_trailing_newline=True

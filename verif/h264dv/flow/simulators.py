@@ -61,6 +61,16 @@ _OPTIMISED: dict[Flavour, list[str]] = {
     "pattern_trace": ["OPT_FAST=-Og", "OPT_GLOBAL=-O2"],
 }
 
+# cocotb's own steps, with the collector off: the imports make no garbage, and looking for some
+# takes a quarter of the start-up. The kit turns it on again.
+_PYTHON_START = (
+    "gc:disable",
+    "cocotb_tools._coverage:start_cocotb_library_coverage",
+    "cocotb.logging:_configure",
+    "cocotb._init:init_package_from_simulation",
+    "cocotb.regression:_run_regression",
+)
+
 Command = list[str | Path]
 
 
@@ -144,6 +154,7 @@ class Engine:
             "PYTHONIOENCODING": "utf-8:backslashreplace",
             "OPENBLAS_NUM_THREADS": "1",
             "PYGPI_PYTHON_BIN": sys.executable,
+            "PYGPI_USERS": ",".join(_PYTHON_START),
             "GPI_USERS": f"{LIBPYTHON.require()};{config.pygpi_entry_point()}",
             "TOPLEVEL_LANG": "verilog",
             "COCOTB_TOPLEVEL": TOP,

@@ -1,5 +1,6 @@
 """Where cocotb enters every simulation: it runs the ordered pyuvm test under guard."""
 
+import gc
 import logging
 import re
 import sys
@@ -63,6 +64,8 @@ async def job(_top: object) -> None:
         if not folder.is_relative_to(_PACKAGE):  # our coverage.py would pass for the library's
             sys.path.append(str(folder))
         tests = tests_of(_load(order.bench))
+        gc.freeze()  # the modules live to the end, so the collector need never walk them
+        gc.enable()
         outcome.tests = list(tests)
         if order.test not in tests:
             fail("no such test", f"the bench has no test {order.test}, only {', '.join(tests)}")

@@ -7,6 +7,7 @@ import pytest
 
 from h264dv.flow import signoff as rules
 from h264dv.flow.catalog import load_cores
+from h264dv.flow.job import Selection, plan_jobs
 from support import UserCore, append, edit
 
 WAIVER = '[[waivers]]\nkind = "{}"\nholes = "{}"\nreason = "a sum is a single beat"'
@@ -95,3 +96,11 @@ def test_each_of_our_cores_is_planned_on_every_seed_and_both_simulators():
         assert {job.engine.simulator for job in own} == {"icarus", "verilator"}
         if host := core.spec.signoff.mutated_in:
             rules.require_part_of(core, *load_cores([host], None, []))
+
+
+def test_the_nightly_level_counts_code_coverage_wherever_the_regression_does():
+    def counting(level):
+        jobs = plan_jobs(load_cores([], None, []), Selection(level=level), [1], 600)
+        return {job.name for job in jobs if job.engine.flavour == "coverage"}
+
+    assert counting("regress") <= counting("nightly")

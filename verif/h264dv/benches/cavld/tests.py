@@ -2,14 +2,13 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 from itertools import product
-from random import Random
 
 import numpy as np
 
 from h264dv.benches.cavld.coverage import CodeCoverage, OffsetCoverage
+from h264dv.benches.decoder_base import DecoderTest
 from h264dv.benches.vld.records import as_beats, difference, meaning, records_of
 from h264dv.kit import (
-    BaseTest,
     Beats,
     Coverage,
     Coverpoint,
@@ -92,12 +91,8 @@ def _label(fault: Fault) -> str:
     return f"{fault.cause.name} at {fault.element.name}"
 
 
-class CavldTest(BaseTest):
+class CavldTest(DecoderTest):
     coverage = CavldCoverage
-
-    def build_phase(self) -> None:
-        super().build_phase()
-        self.random = Random(int(self.rng.integers(2**32)))
 
     def latency(self) -> int:
         return 200
@@ -183,5 +178,4 @@ class Throughput(CavldTest):
         await self.play([Blocks(blocks)])
         await self.drain()
         codes = sum(1 for block in blocks for _ in block_codes(block.levels, 0))
-        if self.busy_cycles() > codes + 30:
-            self.fail("too slow", f"{codes} codes took {self.busy_cycles()} clocks")
+        self.require_within(codes + 30)

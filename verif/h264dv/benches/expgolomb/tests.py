@@ -1,11 +1,11 @@
 """The tests of the `expgolomb` bench."""
 
 from collections.abc import Iterator, Mapping
-from random import Random
 from typing import NamedTuple
 
 from h264dv.benches.cavld.coverage import OffsetCoverage
-from h264dv.kit import BaseTest, Beats, Coverage, Coverpoint, Stalls, Transaction
+from h264dv.benches.decoder_base import DecoderTest
+from h264dv.kit import Beats, Coverage, Coverpoint, Stalls, Transaction
 from h264model.bitstream import Cause, byte_stream
 from h264model.bitstream.bits import BitReader, codeword, rbsp_of
 from h264model.bitstream.items import StreamError
@@ -92,12 +92,8 @@ class CodeCoverage(Coverage):
         self._offsets.hit(len(code.bits) for code in transaction.codes)
 
 
-class ExpGolombTest(BaseTest):
+class ExpGolombTest(DecoderTest):
     coverage = CodeCoverage
-
-    def build_phase(self) -> None:
-        super().build_phase()
-        self.random = Random(int(self.rng.integers(2**32)))
 
     def latency(self) -> int:
         return 50
@@ -162,5 +158,4 @@ class Throughput(ExpGolombTest):
         self.set_stalls(Stalls.NONE)
         await self.play([Codes([Code("se", value) for value in [0, 9, -2, 7] * 100])])
         await self.drain()
-        if self.busy_cycles() > 400 + 30:
-            self.fail("too slow", f"400 codes took {self.busy_cycles()} clocks")
+        self.require_within(400 + 30)

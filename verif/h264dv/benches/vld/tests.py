@@ -3,16 +3,16 @@
 from collections.abc import Iterable, Iterator
 from contextlib import nullcontext
 from pathlib import Path
-from random import Random
 from typing import ClassVar
 
+from h264dv.benches.decoder_base import DecoderTest
 from h264dv.benches.vld.costs import Costs
 from h264dv.benches.vld.coverage import OF_GROUPS, VARIABLE, Labeller, VldCoverage, bins
 from h264dv.benches.vld.dump import Dump
 from h264dv.benches.vld.sequences import Streams
 from h264dv.benches.vld.units import Units, transactions
 from h264dv.exchange import DUMP_FILE
-from h264dv.kit import BaseTest, Coverage, Stalls
+from h264dv.kit import Coverage, Stalls
 from h264model.bitstream import Element as E
 from h264model.bitstream import Limits, Residual, Value
 from h264model.bitstream.cavlc import block_codes
@@ -28,14 +28,14 @@ SMALL_PICTURE_CLOCKS, ANY_PICTURE_CLOCKS = 1000, 400_000
 ERASE_CLOCKS = 256
 
 
-class VldTest(BaseTest):
+class VldTest(DecoderTest):
     coverage: ClassVar[type[Coverage]] = VldCoverage
 
     def build_phase(self) -> None:
         super().build_phase()
         given = self.parameters
         self.limits = Limits(given["MaxWidth"], bool(given["Fmo"]), given["ExplicitMaps"])
-        self.streams = Streams(Random(int(self.rng.integers(2**32))))
+        self.streams = Streams(self.random)
 
     def latency(self) -> int:
         return SMALL_PICTURE_CLOCKS
@@ -45,10 +45,6 @@ class VldTest(BaseTest):
         for number, each in enumerate(streams):
             data = each if isinstance(each, bytes) else self.streams.framed(each)
             await self.play(transactions(f"stream {number}", [data], self.limits))
-
-    def require_within(self, allowed: int) -> None:
-        if self.busy_cycles() > allowed:
-            self.fail("too slow", f"{self.busy_cycles()} clocks, where {allowed} are allowed")
 
     def generated(self, recipes: Iterable[Recipe]) -> Iterator[list[bytes]]:
         for recipe in recipes:

@@ -43,10 +43,10 @@ class Design:
 def elaborate(core: Core, config: str, parameters: Mapping[str, int | str]) -> Design:
     overrides = {**core.spec.parameters, **parameters}
     try:
-        verilog_2005, compilation = False, _compile(core, overrides, verilog_2005=False)
+        verilog_2005, compilation = False, compile_core(core, overrides, verilog_2005=False)
     except InputError as error:
         try:
-            verilog_2005, compilation = True, _compile(core, overrides, verilog_2005=True)
+            verilog_2005, compilation = True, compile_core(core, overrides, verilog_2005=True)
         except InputError:
             raise error from None
     top = compilation.getRoot().topInstances[0].body
@@ -54,7 +54,7 @@ def elaborate(core: Core, config: str, parameters: Mapping[str, int | str]) -> D
     settable = [each for each in top.parameters if not each.isLocalParam]
     where = f"{core.path}: module {core.spec.top} has "
     require_known("parameter", overrides, [each.name for each in settable], where)
-    values = {p.name: value for p in settable if (value := _integer(p)) is not None}
+    values = {p.name: value for p in settable if (value := integer_value(p)) is not None}
     for name, source in core.spec.bench_parameters.items():
         if isinstance(source, str):
             require_known("integer parameter", [source], values, where)
@@ -86,7 +86,7 @@ def elaborate(core: Core, config: str, parameters: Mapping[str, int | str]) -> D
 
 
 def compilation_of(design: Design) -> Any:
-    return _compile(design.core, design.overrides, design.verilog_2005)
+    return compile_core(design.core, design.overrides, design.verilog_2005)
 
 
 def instance_modules(design: Design) -> dict[str, str]:
@@ -103,7 +103,7 @@ def instance_modules(design: Design) -> dict[str, str]:
     return modules
 
 
-def _compile(core: Core, overrides: Mapping[str, int | str], verilog_2005: bool) -> Any:
+def compile_core(core: Core, overrides: Mapping[str, int | str], verilog_2005: bool) -> Any:
     preprocessor, options = _slang.parsing.PreprocessorOptions(), _slang.ast.CompilationOptions()
     preprocessor.predefines = core.defines
     preprocessor.additionalIncludePaths = list(map(_for_slang, core.includes))
@@ -158,7 +158,7 @@ def _port(core: Core, port: Any) -> Port:
     return Port(port.direction == _slang.ast.ArgumentDirection.In, port.type.bitWidth)
 
 
-def _integer(parameter: Any) -> int | None:
+def integer_value(parameter: Any) -> int | None:
     value = getattr(getattr(parameter, "value", None), "value", None)
     return int(value) if isinstance(value, _slang.SVInt) and not value.hasUnknown else None
 
@@ -178,6 +178,6 @@ def _signal(top: Any, name: str, state_prefix: str | None) -> Signal | None:
     states = {
         value: member.name.removeprefix(state_prefix)
         for member in (symbol.parentScope if state_prefix else [])
-        if member.name.startswith(state_prefix) and (value := _integer(member)) is not None
+        if member.name.startswith(state_prefix) and (value := integer_value(member)) is not None
     }
     return Signal(bits.width, "" if symbol.type.isScalar else f"[{bits.left}:{bits.right}]", states)

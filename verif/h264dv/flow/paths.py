@@ -5,6 +5,8 @@ import secrets
 import shutil
 import tempfile
 import time
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 from h264model.errors import InputError
@@ -63,21 +65,22 @@ def copy_atomically(source: Path, target: Path) -> None:
         with source.open("rb") as reader, target.open("wb") as writer:
             shutil.copyfileobj(reader, writer)
         return
-    target = target.resolve()
-    partial = _beside(target)
-    try:
+    with _replacement(target.resolve()) as partial:
         shutil.copy(source, partial)
         if target.exists():
             shutil.copymode(target, partial)
-        partial.replace(target)
-    finally:
-        partial.unlink(missing_ok=True)
 
 
 def write_atomically(target: Path, data: bytes) -> None:
+    with _replacement(target) as partial:
+        partial.write_bytes(data)
+
+
+@contextmanager
+def _replacement(target: Path) -> Iterator[Path]:
     partial = _beside(target)
     try:
-        partial.write_bytes(data)
+        yield partial
         partial.replace(target)
     finally:
         partial.unlink(missing_ok=True)

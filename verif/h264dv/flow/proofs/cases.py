@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from h264dv.flow.catalog import Core, require_known
 from h264dv.flow.core_file import Proof, verilog_literal
-from h264dv.flow.design import _compile, _integer
+from h264dv.flow.design import compile_core, integer_value
 from h264dv.flow.proofs.listing import Listed
 from h264model.errors import InputError
 
@@ -90,14 +90,14 @@ def _core_instances(core: Core) -> list[_Instance]:
 
 def _instances(core: Core, parameters: Mapping[str, int | str]) -> Iterator[_Instance]:
     """The top module comes first."""
-    compilation = _compile(core, parameters, verilog_2005=False)
+    compilation = compile_core(core, parameters, verilog_2005=False)
     files = compilation.sourceManager
 
     def below(symbol: Any) -> Iterator[_Instance]:
         kind = symbol.kind.name
         if kind == "Instance":
             settable = (each for each in symbol.body.parameters if not each.isLocalParam)
-            values = tuple((each.name, _integer(each)) for each in settable)
+            values = tuple((each.name, integer_value(each)) for each in settable)
             place = files.getFullyOriginalLoc(symbol.definition.location)
             yield _Instance(symbol.definition.name, values, Path(files.getFullPath(place.buffer)))
             yield from below(symbol.body)

@@ -150,6 +150,8 @@ def test_an_odd_side_grows_by_one(h264dv, tmp_path):
         ((16, 16), ["-o", "a.y4m"], "is the input"),
         ((16, 16), ["-o", "a.mkv"], "only Annex B"),
         ((16, 16), ["-o", "none/a.264"], "folder does not exist"),
+        ((16, 16), ["-o", "new/"], "new/: is a folder"),
+        ((16, 16), ["--recon", "new/."], "is a folder"),
         ((16, 16), ["--recon", "./a.264"], "both the stream and the reconstruction"),
         ((16, 16), ["--recon", "r.y4m"], "bare I420"),
         ((16, 16), ["--recon", "/dev/stdout"], "carries the messages"),

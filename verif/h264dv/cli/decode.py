@@ -23,7 +23,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("stream", type=Path, help="Annex B, MP4, MOV, MKV or TS")
     options.add_core(parser)
     options.add_parameters(parser)
-    parser.add_argument("--dump", type=Path, metavar="F", help="the RTL's output, as JSON Lines")
+    parser.add_argument(
+        "--dump", type=options.output_file, metavar="F", help="the RTL's output, as JSON Lines"
+    )
     options.add_timeout(parser, "wall-time limit between two results")
 
 

@@ -31,7 +31,7 @@ _OTHER_FORMATS = {".mkv", ".mov", ".avi", ".webm", ".ts", ".flv", ".y4m", ".yuv"
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("video", type=Path, help="y4m, raw .yuv, or anything that FFmpeg reads")
     parser.add_argument(
-        "-o", "--output", type=Path, required=True, metavar="F", help=".264 or .mp4"
+        "-o", "--output", type=options.output_file, required=True, metavar="F", help=".264 or .mp4"
     )
     parser.add_argument(
         "--me", default="jm", metavar="E", help="jm (the default), me, fastme, or a variant"
@@ -43,7 +43,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--qp", type=options.whole_number(0, 51), default=28, metavar="Q", help="28 by default"
     )
     options.add_clip(parser, least_frames=1)
-    parser.add_argument("--recon", type=Path, metavar="F", help="the reconstruction, as I420")
+    parser.add_argument(
+        "--recon", type=options.output_file, metavar="F", help="the reconstruction, as I420"
+    )
     parser.add_argument(
         "--hdl", type=Path, metavar="DIR", help="with --rtl: an edited copy of hdl/"
     )

@@ -25,7 +25,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     options.add_core(parser, single=True)
     options.add_parameters(parser)
     add_clip_arguments(parser)
-    parser.add_argument("--dump", type=Path, metavar="F", help="the RTL's output, as JSON Lines")
+    parser.add_argument(
+        "--dump", type=options.output_file, metavar="F", help="the RTL's output, as JSON Lines"
+    )
     options.add_timeout(parser, "wall-time limit between two results")
 
 

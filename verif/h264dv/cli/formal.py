@@ -8,7 +8,6 @@ from rich.console import Console
 from h264dv.cli import options
 from h264dv.flow.formal import ProofResult, prove
 from h264dv.flow.paths import for_display, new_run_dir
-from h264dv.flow.process import usable_cpus
 from h264dv.report.terminal import table, verdict
 from h264model.errors import InputError
 
@@ -16,8 +15,7 @@ from h264model.errors import InputError
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     options.add_core(parser)
     options.add_list(parser, "--proof", "only this proof")
-    jobs = options.whole_number(1, 1024)
-    parser.add_argument("--jobs", type=jobs, default=usable_cpus(), metavar="N", help="N at a time")
+    options.add_jobs(parser)
     options.add_timeout(parser, "wall-time limit of one proof with one parameter set")
 
 
@@ -27,7 +25,7 @@ def run(args: argparse.Namespace, out: Console) -> options.Report:
         if args.core and not core.spec.proofs:
             raise InputError(f"{core.path}: no [[proofs]], so nothing would be proved")
     folder = new_run_dir("formal")
-    results = prove(cores, folder, args.proof, args.jobs, args.timeout, out.print)
+    results = prove(cores, folder, args.proof, options.chosen_jobs(args), args.timeout, out.print)
 
     runs = [(core, each) for core, proofs in results.items() for each in proofs]
     rows = [(c, r.name, r.detail if r.passed else "FAILED", r.seconds) for c, r in runs]

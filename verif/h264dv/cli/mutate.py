@@ -11,7 +11,6 @@ from h264dv.flow.mutation.campaign import Campaign, run_campaign
 from h264dv.flow.mutation.hunter import BaselineError
 from h264dv.flow.mutation.plan import FAULTS, SEED, Plan, plan_campaign
 from h264dv.flow.paths import for_display, new_run_dir
-from h264dv.flow.process import usable_cpus
 from h264dv.report import terminal
 from h264dv.report.mutation import campaign_record, show_campaign
 
@@ -27,9 +26,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="N",
         help="of the faults and of the jobs; %(default)s by default",
     )
-    parser.add_argument(
-        "--jobs", type=options.whole_number(1, 1000), default=usable_cpus(), metavar="N"
-    )
+    options.add_jobs(parser)
 
 
 def add_faults(parser: argparse.ArgumentParser) -> None:
@@ -43,7 +40,7 @@ def run(args: argparse.Namespace, out: Console) -> options.Report:
     (core,) = options.chosen_cores(args)
     plan = plan_campaign(core, args.seed, args.faults, args.fault)
     try:
-        campaign = hunt(plan, new_run_dir("mutate"), args.jobs, out)
+        campaign = hunt(plan, new_run_dir("mutate"), options.chosen_jobs(args), out)
     except BaselineError as error:
         out.print(terminal.verdict(False, f"{error} (log: {for_display(error.log)})"))
         return {"passed": False, "failure": str(error)}

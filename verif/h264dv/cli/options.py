@@ -12,6 +12,7 @@ from h264dv.flow.catalog import Core, load_cores, require_known
 from h264dv.flow.core_file import LEVELS, Simulator, verilog_literal
 from h264dv.flow.design import Design, elaborate
 from h264dv.flow.job import WALL_SECONDS, Selection
+from h264dv.flow.process import usable_cpus
 from h264dv.flow.synth.liberty import Library, read_library
 from h264dv.flow.system_tools import CELL_LIBRARY
 from h264model.bitstream.files import find_streams
@@ -34,6 +35,13 @@ def whole_number(lowest: int, highest: int) -> Callable[[str], int]:
         return int(text)
 
     return parse
+
+
+def output_file(text: str) -> Path:
+    """Path would drop the slash, and a file would take the folder's name."""
+    if text.endswith(("/", "/.")):
+        raise argparse.ArgumentTypeError(f"{text}: is a folder")
+    return Path(text)
 
 
 def fresh_seed() -> int:
@@ -92,6 +100,14 @@ def add_clip(parser: argparse.ArgumentParser, least_frames: int) -> None:
     parser.add_argument(
         "--gop", choices=("ippp", "ibpbp"), help="ibpbp makes every second frame a B picture"
     )
+
+
+def add_jobs(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--jobs", type=whole_number(1, 1024), metavar="N", help="N at a time")
+
+
+def chosen_jobs(args: argparse.Namespace) -> int:
+    return args.jobs or usable_cpus()
 
 
 def add_timeout(parser: argparse.ArgumentParser, meaning: str) -> None:

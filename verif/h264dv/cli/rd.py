@@ -12,7 +12,6 @@ from rich.console import Console
 
 from h264dv.cli import encode, estimate, options
 from h264dv.flow.paths import for_display, new_run_dir
-from h264dv.flow.process import usable_cpus
 from h264dv.report import terminal
 from h264model.errors import InputError
 from h264model.video import Clip, open_clip
@@ -33,7 +32,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     options.add_list(parser, "--qp", "at least four; by default 24, 28, 32 and 36", "Q")
     options.add_clip(parser, least_frames=2)
     parser.add_argument("--whole", action="store_true", help="count the I picture too")
-    parser.add_argument("--jobs", type=options.whole_number(1, 1024), metavar="N")
+    options.add_jobs(parser)
 
 
 def run(args: argparse.Namespace, out: Console) -> options.Report:
@@ -60,7 +59,7 @@ def run(args: argparse.Namespace, out: Console) -> options.Report:
         )
         entry = {"video": str(clip.path), "frames": clip.frames, "picture": str(picture)}
         report["clips"].append(entry | {"estimators": {n: _entry(own, n, anchors) for n in names}})
-    for anchor in anchors:
+    for anchor in anchors if len(names) > 1 else []:
         _show(report["clips"], anchor, out)
     if "me-all" in names:
         counts = sum(
@@ -135,7 +134,7 @@ def _measure(
     curves: Curves = defaultdict(list)
     with (
         terminal.progress_bar("points", len(wanted)) as advance,
-        in_processes(measure_file, calls, args.jobs or usable_cpus()) as points,
+        in_processes(measure_file, calls, options.chosen_jobs(args)) as points,
     ):
         for done, ((number, name, _), point) in enumerate(
             zip(wanted, points, strict=True), start=1

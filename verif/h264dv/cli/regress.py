@@ -37,9 +37,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def add_where_to_run(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument(
-        "--jobs", type=options.whole_number(1, 1000), metavar="N", help="N at a time"
-    )
+    options.add_jobs(parser)
     parser.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask cluster")
     parser.add_argument(
         "--wait",

@@ -15,7 +15,6 @@ from h264dv.flow.mutation.hunter import BaselineError
 from h264dv.flow.mutation.plan import SEED, Plan, plan_campaign
 from h264dv.flow.paths import build_dir, for_display, new_run_dir
 from h264dv.flow.pool import Needs, open_pool
-from h264dv.flow.process import usable_cpus
 from h264dv.flow.proofs.listing import listed_proofs
 from h264dv.flow.proofs.sby import find_solvers
 from h264dv.flow.regression import Regression
@@ -46,7 +45,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace, out: Console) -> options.Report:
     from h264dv.report.files import REPORT_FILE, remove_reports, write_reports  # slow to load
 
-    cores, workers = options.chosen_cores(args), args.jobs or usable_cpus()
+    cores, workers = options.chosen_cores(args), options.chosen_jobs(args)
     jobs = plan_signoff(cores, options.seeds_from(args.seed, args.seeds), args.timeout)
     plans = _plans(cores, args)
     if any(map(listed_proofs, cores)):

@@ -41,7 +41,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--stuck", metavar="CELL/PIN=0|1", help="plant this fault in the netlist")
     seed = options.whole_number(0, options.LARGEST_SEED)
     parser.add_argument("--seed", type=seed, metavar="N", help="of the state at power-up")
-    parser.add_argument("--log", type=Path, metavar="F", help="write the failures as a fail log")
+    parser.add_argument(
+        "--log", type=options.output_file, metavar="F", help="write the failures as a fail log"
+    )
     cycle = options.whole_number(0, 10**9)
     parser.add_argument("--waves", type=cycle, metavar="CYCLE", help="open the RTL's trace there")
 

@@ -143,6 +143,16 @@ def test_a_job_that_ran_during_an_edit_is_not_kept(core, tmp_path, name):
     assert not kept(folder, jobs)
 
 
+def test_resuming_some_jobs_forgets_none_of_the_others(core, tmp_path):
+    jobs, folder = plan(core, seeds=(1, 2)), tmp_path / "run"
+    assert run_regression(jobs, folder, LocalPool(1), print).passed
+    part = run_regression(jobs[:1], folder, LocalPool(1), print, resume=True)
+    assert [result.job for result in part.results] == jobs[:1]
+    assert sorted(kept(folder, jobs)) == [job.name for job in jobs]
+    append(core.rtl, "wire more;")
+    assert not kept(folder, jobs)
+
+
 def test_counts_are_added_once_however_a_merge_is_cut(tmp_path, monkeypatch):
     store = coverage_store.CoverageStore(path := tmp_path / "sum")
     for name in "ab":

@@ -61,7 +61,8 @@ class Journal:
 
     def restore(self) -> None:
         """Whatever is in doubt runs again."""
-        entries = {entry.job: entry for entry in self._read() if entry.job in self._jobs}
+        recorded = {entry.job: entry for entry in self._read()}
+        entries = {name: entry for name, entry in recorded.items() if name in self._jobs}
         valid = list(self._with_same_inputs(list(entries.values())))
         counts = {entry.job: entry.counts for entry, _ in valid if entry.counts}
         for store in self._stores.values():
@@ -73,6 +74,8 @@ class Journal:
         self._say(f"{len(self._kept)} finished jobs are kept")
         if stale := len(entries) - len(self._kept):
             self._say(f"{stale} finished jobs run again: their inputs or their files have changed")
+        # A sign-off may go on core by core. These are checked when their turn comes.
+        self._kept += [entry for name, entry in recorded.items() if name not in self._jobs]
 
     def start(self) -> None:
         """Leaves only what is kept: a line cut short would spoil the next."""

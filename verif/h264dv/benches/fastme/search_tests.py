@@ -6,12 +6,15 @@ import numpy as np
 
 from h264dv.benches.fastme.base import FastTest
 from h264dv.benches.me.frame import FILTER_MARGIN
+from h264dv.benches.me.host import Register
 from h264dv.kit import Stalls
 from h264model.blocks import MB_SIZE
 from h264model.motion import Direction
 
 # The most for a macroblock of a P picture, with the default range; a B picture may take twice that.
 ALLOWED_CLOCKS = 550
+# At the worst parity of the fields, which decides how many rows of chroma are fetched.
+LATENCY_CLOCKS = {"P": 1355, "B": 2162}
 _JITTER_CLOCKS = 50  # results wait for the memory, so the first and the last may be early or late
 
 
@@ -86,6 +89,32 @@ class Throughput(FastTest):
             self.figures[f"{kind}_clocks_at_{name}"] = period = round(float(np.mean(inner)), 1)
             if sum(inner) > lists * (allowed * len(inner) + _JITTER_CLOCKS):
                 self.fail("too slow", f"{frame.name} took {period} clocks, not {lists * allowed}")
+
+
+class Latency(FastTest):
+    """A picture of one still macroblock, where no stage can hide behind another."""
+
+    tidy = True
+
+    async def stimulus(self) -> None:
+        self.set_stalls(Stalls.NONE)
+        self.memory("frames").set_latency(20)
+        counted = 0
+        for lists, (kind, allowed) in enumerate(LATENCY_CLOCKS.items(), start=1):
+            frame = self.cases.planted(
+                f"a {kind} picture of one macroblock",
+                (MB_SIZE, MB_SIZE),
+                np.zeros((1, 1), int),
+                np.zeros((lists, 1, 1, 9, 2), int),
+                np.full((1, 1, 9), Direction.LIST_0),
+            )
+            await self.run([frame])
+            await self.drain()
+            clocks = await self.registers("control").read(Register.CYCLES) - counted
+            counted += clocks
+            self.figures[f"{kind}_latency"] = clocks
+            if clocks > allowed:
+                self.fail("too slow", f"{frame.name} took {clocks} clocks, not {allowed}")
 
 
 class SlowResults(FastTest):

@@ -70,7 +70,7 @@ class Checklist:
             ("verilator", "random power-up states"),
         ):
             count = sum(job.engine.simulator == simulator for job in passing)
-            yield Item(f"{simulator}: {proves}", count > 0, f"{count} jobs", "at least one")
+            yield Item(f"{simulator}: {proves}", count > 0, str(count), "at least one job")
         seeds = len({job.seed for job in passing})
         yield Item("seeds", seeds >= SEEDS, str(seeds), str(SEEDS))
         still_open = [f.feature for f in core.spec.testplan if self.results.status(f) != "passed"]

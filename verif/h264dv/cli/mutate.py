@@ -11,6 +11,7 @@ from h264dv.flow.mutation.campaign import Campaign, run_campaign
 from h264dv.flow.mutation.hunter import BaselineError
 from h264dv.flow.mutation.plan import FAULTS, SEED, Plan, plan_campaign
 from h264dv.flow.paths import for_display, new_run_dir
+from h264dv.plural import counted
 from h264dv.report import terminal
 from h264dv.report.mutation import campaign_record, show_campaign
 
@@ -49,7 +50,8 @@ def run(args: argparse.Namespace, out: Console) -> options.Report:
 
 
 def hunt(plan: Plan, folder: Path, workers: int, out: Console) -> Campaign:
-    out.print(f"{plan.core.name}: {len(plan.faults)} faults, up to {len(plan.jobs)} jobs for each")
+    faults, jobs = counted(len(plan.faults), "fault"), counted(len(plan.jobs), "job")
+    out.print(f"{plan.core.name}: {faults}, up to {jobs} for each")
     done = count(1)
     with terminal.progress_bar("faults", len(plan.faults)) as advance:
         return run_campaign(plan, folder, workers, lambda _: advance(next(done)))

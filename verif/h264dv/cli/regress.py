@@ -16,6 +16,7 @@ from h264dv.flow.paths import build_dir, for_display, mark_newest, new_run_dir
 from h264dv.flow.pool import WAIT_SECONDS, Needs, Pool, open_pool
 from h264dv.flow.regression import Regression, run_regression
 from h264dv.flow.run_folder import occupied, save_options, saved_options
+from h264dv.plural import counted
 from h264dv.report import terminal
 from h264dv.report.replay import Replay, program
 from h264model.errors import InputError
@@ -80,7 +81,7 @@ def run(args: argparse.Namespace, out: Console) -> options.Report:
                 stack.enter_context(occupied(folder))
                 save_options(folder, _what_to_run(args))
             stack.enter_context(_telling_how_to_resume(folder, args, out))
-            out.print(f"{len(jobs)} jobs, seed {args.seed}")
+            out.print(f"{counted(len(jobs), 'job')}, seed {args.seed}")
             regression = run_jobs(jobs, folder, pool, bool(resumed), out)
         return _report(regression, args, selection.names, out)
 

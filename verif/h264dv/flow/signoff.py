@@ -11,6 +11,7 @@ from h264dv.flow.lint import LintRun
 from h264dv.flow.mutation.campaign import LEAST_PERCENT, Campaign
 from h264dv.flow.mutation.plan import FAULTS
 from h264dv.flow.regression import CoreResults
+from h264dv.plural import counted
 from h264model.errors import InputError
 
 SEEDS = 50
@@ -70,7 +71,7 @@ class Checklist:
             ("verilator", "random power-up states"),
         ):
             count = sum(job.engine.simulator == simulator for job in passing)
-            yield Item(f"{simulator}: {proves}", count > 0, str(count), "at least one job")
+            yield Item(f"{simulator}: {proves}", count > 0, counted(count, "job"), "at least one")
         seeds = len({job.seed for job in passing})
         yield Item("seeds", seeds >= SEEDS, str(seeds), str(SEEDS))
         still_open = [f.feature for f in core.spec.testplan if self.results.status(f) != "passed"]

@@ -13,6 +13,7 @@ from h264dv.flow.coverage import KINDS
 from h264dv.flow.regression import CoreResults, Regression
 from h264dv.flow.run import Result
 from h264dv.flow.signoff import Checklist
+from h264dv.plural import counted
 from h264dv.report.pictures import vector_field
 from h264dv.report.replay import Replay
 from h264dv.report.terminal import percent
@@ -51,7 +52,7 @@ def write_html(
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    pages.filters |= {"percent": percent, "thousands": "{:,}".format}
+    pages.filters |= {"counted": counted, "percent": percent, "thousands": "{:,}".format}
     engines = (result.job.engine for result in regression.results)
     page = pages.get_template("report.html.j2").render(
         regression=regression,

@@ -13,6 +13,7 @@ from rich.text import Text
 from h264dv.flow.coverage import KINDS, Tally
 from h264dv.flow.paths import for_display
 from h264dv.flow.regression import CoreResults, Regression
+from h264dv.plural import counted
 from h264dv.report.replay import Replay
 
 _HOLES_SHOWN = 3
@@ -76,16 +77,16 @@ def show_regression(out: Console, regression: Regression, replay: Replay) -> Non
             if tally.holes:
                 more = "; ..." if len(tally.holes) > _HOLES_SHOWN else ""
                 shown = "; ".join(tally.holes[:_HOLES_SHOWN])
-                out.print(f"{core.core.name}: {len(tally.holes)} {kind} holes: {shown}{more}")
+                holes = counted(len(tally.holes), f"{kind} hole")
+                out.print(f"{core.core.name}: {holes}: {shown}{more}")
         if unplanned := core.unplanned_tests:
             out.print(
                 f"{core.core.name}: not in the testplan, so never run: {', '.join(unplanned)}"
             )
     for bucket in regression.buckets:
         first = bucket.results[0]
-        out.print(
-            f"\n{bucket.core}: {bucket.name}, in {len(bucket.results)} jobs", style="bold red"
-        )
+        jobs = counted(len(bucket.results), "job")
+        out.print(f"\n{bucket.core}: {bucket.name}, in {jobs}", style="bold red")
         out.print(f"  {first.failure}")
         out.print(f"  replay: {replay.command(first.job)}")
         out.print(f"  log:    {for_display(first.log)}")

@@ -11,6 +11,7 @@ from h264dv.flow.mutation.hunter import Hunter
 from h264dv.flow.mutation.ledger import Ledger
 from h264dv.flow.mutation.plan import Plan
 from h264dv.flow.process import in_parallel
+from h264dv.plural import counted
 
 Status = Literal["killed", "equivalent", "excused", "survived"]
 LEAST_PERCENT = 95
@@ -51,7 +52,7 @@ class Campaign:
     @property
     def summary(self) -> str:
         counts = (f"{len(self.with_status(each))} {each}" for each in get_args(Status))
-        return f"of {len(self.trials)} faults, {', '.join(counts)}"
+        return f"of {counted(len(self.trials), 'fault')}, {', '.join(counts)}"
 
     @property
     def stale(self) -> list[str]:

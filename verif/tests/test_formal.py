@@ -7,6 +7,7 @@ from pathlib import Path
 import psutil
 import pytest
 
+from h264dv.flow.proofs import sby
 from support import UserCore, append, edit
 
 HARNESS = """
@@ -98,6 +99,16 @@ def test_a_failure_names_the_assertion_and_a_trace(formal, core, engine):
         "the assertion stable at packet_sum/proof.sv:18 failed; trace"
     )
     assert "sum_vld" in Path(failed["trace"]).read_text()
+
+
+@pytest.mark.parametrize(("clocks", "found_by"), [(5, "bmc"), (30, "prove")])
+def test_a_stalled_pdr_searches_and_then_goes_on(formal, core, monkeypatch, clocks, found_by):
+    monkeypatch.setattr(sby, "_STALLED_SECONDS", 0)
+    core.add_check(f"late: assert (clocks != {clocks});")
+    append(core.toml, 'engine = "pdr"')
+    failed = result(formal(), 1)
+    assert "assertion late at" in failed["detail"]
+    assert Path(failed["trace"]).parents[1].name == found_by
 
 
 def test_a_bounded_check_never_says_proved(formal, core):

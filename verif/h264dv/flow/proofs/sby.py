@@ -8,7 +8,9 @@ import sysconfig
 import time
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import partial
 from importlib.util import find_spec
+from math import inf
 from os import pathsep
 from pathlib import Path
 from xml.etree import ElementTree
@@ -27,8 +29,10 @@ os.setpgrp, os.killpg = lambda: None, os.kill
 runpy.run_path(sys.argv.pop(1), run_name="__main__")
 """
 _LARGEST_MEMORY_AS_BITS = 512
-# After an induction has failed, a short search tries for a trace from the reset.
+# Where an induction fails or pdr stalls, a short search tries for a trace from the reset.
 _SEARCH_CLOCKS, _SEARCH_SECONDS = 20, 30
+_STALLED_SECONDS = 60
+_ABC = "abc scorr -C 1000000; "  # scorr finds what a plain induction would
 
 
 @dataclass(frozen=True)
@@ -71,17 +75,29 @@ class Prover:
         proof = self._proof
         if proof.engine == "bounded":
             answer = self._run("bmc", proof.depth, self._z3)
-        elif proof.engine == "pdr":  # scorr finds what a plain induction would
-            answer = self._run("prove", proof.depth, "abc scorr -C 1000000; pdr", "aigsmt z3")
+        elif proof.engine == "pdr":
+            answer = self._pdr()
         else:
             answer = self._run("prove", proof.induction_depth, self._z3)
             if answer.status == "UNKNOWN":
-                self._deadline = min(self._deadline, time.monotonic() + _SEARCH_SECONDS)
-                with suppress(OutOfTimeError):
-                    search = self._run("bmc", min(proof.depth, _SEARCH_CLOCKS), self._z3)
-                    answer = search if search.status == "FAIL" else answer
+                answer = self._search(self._z3) or answer
         if answer.status != "PASS":
             raise self._failure(answer)
+
+    def _pdr(self) -> _Answer:
+        """On arithmetic, pdr may never come to a fault that lies only a few clocks deep."""
+        prove = partial(self._run, "prove", self._proof.depth, _ABC + "pdr", "aigsmt z3")
+        with suppress(OutOfTimeError):
+            return prove(most_seconds=_STALLED_SECONDS)
+        return self._search(_ABC + "bmc3", "aigsmt z3") or prove()
+
+    def _search(self, engine: str, *options: str) -> _Answer | None:
+        """Only a failure counts: a bounded pass proves nothing here."""
+        depth = min(self._proof.depth, _SEARCH_CLOCKS)
+        with suppress(OutOfTimeError):
+            answer = self._run("bmc", depth, engine, *options, most_seconds=_SEARCH_SECONDS)
+            return answer if answer.status == "FAIL" else None
+        return None
 
     def check_covers(self) -> None:
         depth = self._proof.depth
@@ -116,7 +132,9 @@ class Prover:
             cause += " failed in the induction step, from a state that may be unreachable"
         return ProofError(self._model.readable(cause), self._model.folder / trace[1])
 
-    def _run(self, mode: str, depth: int, engine: str, *options: str) -> _Answer:
+    def _run(
+        self, mode: str, depth: int, engine: str, *options: str, most_seconds: float = inf
+    ) -> _Answer:
         folder, solvers = self._model.folder, self._solvers
         lines = ["[options]", f"mode {mode}", f"depth {depth}", *options, "[engines]", engine]
         lines += ["[script]", f"read_rtlil {MODEL}", "[files]", MODEL]
@@ -141,8 +159,8 @@ class Prover:
         ]
         command += [f"--{name}={shlex.join(map(str, words))}" for name, words in programs.items()]
         log = folder / f"{mode}.log"
-        seconds = self._deadline - time.monotonic()
-        exit_status = run_logged([*command, "-j1", f"{mode}.sby"], log, env, seconds=seconds)
+        seconds = min(most_seconds, self._deadline - time.monotonic())
+        exit_status = run_logged([*command, "-f", "-j1", f"{mode}.sby"], log, env, seconds=seconds)
 
         text = log.read_text(errors="replace")
         done = re.search(r"\] DONE \((\w+), rc=(\d+)\)\s*\Z", text)

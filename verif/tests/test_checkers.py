@@ -35,6 +35,20 @@ def test_a_read_of_the_address_that_is_being_written_is_unknown(h264dv, core, on
     assert h264dv("regress", *core.job(on)).buckets == [bucket]
 
 
+@pytest.mark.parametrize("depth", [3, 4])
+def test_a_write_past_the_last_word_spoils_another(h264dv, core, depth):
+    edit(core.toml, '["packet_sum.sv"]', '["packet_sum.sv", "$HDL/common/ram_1r1w.v"]')
+    edit(core.rtl, "sum <= total_d", "sum <= total_d ^ zeros")
+    edit(core.rtl, "  logic               take;", "  logic take; logic [SumBits-1:0] zeros;")
+    # The first clock clears word 1; the others read it, and write word 3.
+    core.add_rtl("logic late = 0; always @(posedge clk) late <= 1;")
+    core.add_rtl(
+        f"ram_1r1w #(SumBits, {depth}) ram (clk, '1, {{late, 1'b1}}, '0, late, 2'd1, zeros);"
+    )
+    answer = h264dv("regress", *core.job("icarus/pins"))
+    assert answer.passed() if depth == 4 else answer.buckets == ["X on valid data"]
+
+
 @pytest.mark.parametrize("bucket", ["wrong data", "valid dropped while stalled", "hang"])
 def test_the_fast_build_fails_where_the_traced_one_does(h264dv, core, bucket):
     edit(core.rtl, *FAULTS[bucket])

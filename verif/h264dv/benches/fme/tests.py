@@ -2,7 +2,12 @@
 
 from h264dv.benches.me.common_tests import *  # noqa: F403
 from h264dv.benches.me.register_tests import *  # noqa: F403
-from h264dv.benches.me.stage_tests import EveryMode, EveryPosition, RefinementThroughput
+from h264dv.benches.me.stage_tests import (
+    EveryMode,
+    EveryPosition,
+    LateVectors,
+    RefinementThroughput,
+)
 from h264dv.benches.me.video_tests import Video
 
-__all__ = ["EveryMode", "EveryPosition", "RefinementThroughput", "Video"]
+__all__ = ["EveryMode", "EveryPosition", "LateVectors", "RefinementThroughput", "Video"]

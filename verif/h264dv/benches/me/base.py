@@ -98,8 +98,11 @@ class EstimatorTest(BaseTest):
         return addresses
 
     async def launch(self, frame: Frame) -> None:
-        self._counters.update(frame.counts())
         await self.play([frame])
+        await self.start_frame(frame)
+
+    async def start_frame(self, frame: Frame) -> None:
+        self._counters.update(frame.counts())
         await self.host.write({Register.CONTROL: Control.START})
         status = await self.registers("control").read(Register.STATUS)
         frame.queued_behind_another = bool(status & Status.QUEUED)

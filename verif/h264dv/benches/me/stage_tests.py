@@ -17,6 +17,8 @@ from h264model.motion import MODES
 PAPER_FME_CLOCKS = 862
 DECISION_CLOCKS = 310
 _MOST_DRAWS = 2000
+_RING_PLACES = 16
+_QUIET_CLOCKS = 500
 
 
 class WholeRange(EstimatorTest):
@@ -64,6 +66,19 @@ class SharedCells(EstimatorTest):
             periods.append(int(np.median(await self.periods(frame))))
         if max(periods) > 1.1 * min(periods):
             self.fail("too slow", "a macroblock took {} clocks at rest, {} moved".format(*periods))
+
+
+class LateVectors(EstimatorTest):
+    """In a picture one macroblock wide, the whole ring is loaded before the first vector comes."""
+
+    async def stimulus(self) -> None:
+        self.set_stalls(Stalls.NONE)
+        await self.set_up(frame := self.cases.noise(MB_SIZE, (_RING_PLACES + 1) * MB_SIZE))
+        await self.start_frame(frame)
+        loaded = -1
+        while loaded < (loaded := self.memory("frames").bytes_read):
+            await self.wait(_QUIET_CLOCKS)
+        await self.play([frame])
 
 
 class EveryPosition(EstimatorTest):

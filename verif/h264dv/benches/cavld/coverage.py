@@ -1,9 +1,10 @@
 """The codes of CAVLC as coverage, for both cores that decode blocks."""
 
 from collections.abc import Iterable
+from itertools import product
 
 from h264dv.kit import Coverpoint
-from h264model.bitstream import Element, Residual, tables
+from h264model.bitstream import Cause, Element, Fault, Residual, tables
 from h264model.bitstream.cavlc import block_codes
 
 _TABLES = {
@@ -11,6 +12,13 @@ _TABLES = {
     Element.total_zeros: [*tables.TOTAL_ZEROS.values(), *tables.CHROMA_DC_TOTAL_ZEROS.values()],
     Element.run_before: list(tables.RUN_BEFORE.values()),
 }
+_CODES = (Element.coeff_token, Element.level_prefix, Element.total_zeros, Element.run_before)
+# Each element with each cause, but a level has no range.
+BLOCK_FAULTS = [
+    Fault(cause, element)
+    for element, cause in product(_CODES, list(Cause)[:3])
+    if (element, cause) != (Element.level_prefix, Cause.out_of_range)
+]
 
 
 class CodeCoverage:
@@ -32,6 +40,18 @@ class CodeCoverage:
         codes = {c[:3] for (levels, _), n_c in distinct.items() for c in block_codes(levels, n_c)}
         for element, point in self._points.items():
             point.hit(f"{table}: {value}" for each, table, value in codes if each is element)
+
+
+class FaultCoverage:
+    def __init__(self) -> None:
+        self._point = Coverpoint("cavld.error", map(_label, BLOCK_FAULTS))
+
+    def hit(self, faults: Iterable[Fault]) -> None:
+        self._point.hit(_label(fault) for fault in faults if fault.element in _CODES)
+
+
+def _label(fault: Fault) -> str:
+    return f"{fault.cause.name} at {fault.element.name}"
 
 
 class OffsetCoverage:

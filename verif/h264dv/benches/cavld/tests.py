@@ -1,35 +1,25 @@
 """The tests of the `cavld` bench."""
 
 from collections.abc import Iterable, Iterator, Mapping
-from itertools import product
 
 import numpy as np
 
-from h264dv.benches.cavld.coverage import CodeCoverage, OffsetCoverage
+from h264dv.benches.cavld.coverage import BLOCK_FAULTS, CodeCoverage, FaultCoverage, OffsetCoverage
 from h264dv.benches.decoder_base import DecoderTest
 from h264dv.benches.vld.records import as_beats, difference, meaning, records_of
 from h264dv.kit import (
     Beats,
     Coverage,
-    Coverpoint,
     Difference,
     Meaning,
     Stalls,
     Transaction,
 )
-from h264model.bitstream import BlockKind, Cause, Element, Fault, Item, Residual, byte_stream
+from h264model.bitstream import BlockKind, Element, Fault, Item, Residual, byte_stream
 from h264model.bitstream.bits import BitReader, rbsp_of
 from h264model.bitstream.cavlc import block_codes, read_block
 from h264model.bitstream.items import COEFFICIENTS, StreamError
 from h264model.bitstream.random_blocks import every_code, many_runs, random_block
-
-_CODES = (Element.coeff_token, Element.level_prefix, Element.total_zeros, Element.run_before)
-# Each element with each cause, but a level has no range.
-_FAULTS = [
-    Fault(cause, element)
-    for element, cause in product(_CODES, list(Cause)[:3])
-    if (element, cause) != (Element.level_prefix, Cause.out_of_range)
-]
 
 
 def bits_of(blocks: Iterable[Residual]) -> str:
@@ -79,16 +69,12 @@ class Blocks(Transaction):
 class CavldCoverage(Coverage):
     def build_phase(self) -> None:
         self._codes, self._offsets = CodeCoverage(), OffsetCoverage()
-        self._faults = Coverpoint("cavld.error", map(_label, _FAULTS))
+        self._faults = FaultCoverage()
 
     def write(self, transaction: Blocks) -> None:
         self._codes.hit(transaction.blocks)
         self._offsets.hit(block.bits for block in transaction.blocks)
-        self._faults.hit(map(_label, transaction.faults))
-
-
-def _label(fault: Fault) -> str:
-    return f"{fault.cause.name} at {fault.element.name}"
+        self._faults.hit(transaction.faults)
 
 
 class CavldTest(DecoderTest):
@@ -141,7 +127,7 @@ class Errors(CavldTest):
     """Damages blocks until each error has occurred. A sound unit follows each damaged one."""
 
     async def stimulus(self) -> None:
-        rng, wanted = self.random, set(_FAULTS)
+        rng, wanted = self.random, set(BLOCK_FAULTS)
         while wanted:
             blocks = self.any_blocks(3)
             bits = bits_of(blocks)

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 from itertools import product
 
-from h264dv.benches.cavld.coverage import CodeCoverage, OffsetCoverage
+from h264dv.benches.cavld.coverage import CodeCoverage, FaultCoverage, OffsetCoverage
 from h264dv.benches.vld.units import Units
 from h264dv.kit import Coverage, Coverpoint
 from h264model.bitstream import Cause, Fault, Item, Residual, Value, tables
@@ -56,6 +56,7 @@ def bins(fmo: bool) -> dict[str, list[str]]:
 class VldCoverage(Coverage):
     def build_phase(self) -> None:
         self._codes, self._offsets = CodeCoverage(), OffsetCoverage()
+        self._faults = FaultCoverage()
         fmo = bool(self.parameters["Fmo"])
         self._points = {name: Coverpoint(name, sorted(each)) for name, each in bins(fmo).items()}
         self._labeller = Labeller(fmo)
@@ -66,6 +67,7 @@ class VldCoverage(Coverage):
             point.hit(label for each, label in labels if each == name)
         for items in transaction.items:
             self._offsets.hit(item.bits for item in items if not isinstance(item, Fault))
+            self._faults.hit(last for last in items[-1:] if isinstance(last, Fault))
         self._codes.hit(i for items in transaction.items for i in items if isinstance(i, Residual))
 
 

@@ -190,6 +190,22 @@ class Streams:
         )
         return [*one[:2], other[1], third[1], one[2], other[2], one[1], other[1], one[-1]]
 
+    def full_store(self) -> list[bytes]:
+        """Two explicit maps, other PPS that must leave them alone, and then their slices."""
+        same = dict.fromkeys([E.seq_parameter_set_id, E.log2_max_frame_num_minus4], 0)
+        striped: Given = {E.num_slice_groups_minus1: 2, E.slice_group_id: [2, 0, 2, 1, 2, 0]}
+        one, other, plain = (
+            self._probed((3, 2), map_type, {**same, **given, E.pic_parameter_set_id: number})
+            for number, (map_type, given) in enumerate([(6, striped), (6, striped), (None, {})])
+        )
+        third = _changed([one[1]], E.pic_parameter_set_id, 3)
+        no_such_type = _changed(third, E.slice_group_map_type, 7)
+        return [*one[:2], other[1], plain[1], *no_such_type, *one[2:], *other[2:]]
+
+    def one_map(self, size: tuple[int, int]) -> list[bytes]:
+        """Several slices with the shortest of headers, in two groups that take turns."""
+        return self._probed(size, 0, {E.num_slice_groups_minus1: 1, E.run_length_minus1: 0})
+
     def sparse(self, map_type: int | None) -> list[bytes]:
         """One small picture with few coefficients, so that its headers and neighbours count."""
 

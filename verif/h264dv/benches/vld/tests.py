@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import ClassVar
 
 from h264dv.benches.decoder_base import DecoderTest
+from h264dv.benches.vld.bad_blocks import bad_blocks
 from h264dv.benches.vld.costs import Costs
 from h264dv.benches.vld.coverage import OF_GROUPS, VARIABLE, Labeller, VldCoverage, bins
 from h264dv.benches.vld.dump import Dump
@@ -186,6 +187,24 @@ class TwinMaps(VldTest):
     async def stimulus(self) -> None:
         twins = map(self.streams.twin_sets, range(8))
         await self.decode([*units[:6], units[4]] for units in twins)
+
+
+class FullMapStore(VldTest):
+    async def stimulus(self) -> None:
+        await self.decode([self.streams.full_store()])
+
+
+class MapIsBuiltOnce(_LargeTest):
+    async def stimulus(self) -> None:
+        self.set_stalls(Stalls.NONE)
+        await self.decode([units := self.streams.one_map((32, 256))])
+        await self.drain()
+        self.require_within(ERASE_CLOCKS + 2 * 32 * 256 + 200 * len(units))
+
+
+class BadBlocks(VldTest):
+    async def stimulus(self) -> None:
+        await self.decode([list(bad_blocks(self.streams))])
 
 
 class ByteRate(VldTest):

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from itertools import accumulate
 
-from h264dv.benches.vld.sequences import Streams, bits_of
-from h264model.bitstream import BlockKind, Fault, Residual, Stream
+from h264dv.benches.vld.sequences import Streams, bits_of, placed_items
+from h264model.bitstream import BlockKind, Residual, Stream
 from h264model.bitstream.bits import rbsp_of
 from h264model.bitstream.cavlc import block_codes
 from h264model.bitstream.generator import Recipe
@@ -28,10 +28,9 @@ def _up_to_a_block(streams: Streams) -> tuple[list[bytes], str]:
     """A slice up to an AC block with nC 0, whose 15 levels are too few for some codes."""
     while True:
         *sets, unit = streams.units(Recipe(1, (1, 1), blocks=lambda _, size: [0] * size))
-        model, position = Stream(), 0
+        model = Stream()
         for each in sets:
             model.parse(each)
-        for item in model.parse(unit):
+        for position, item in placed_items(model, unit):
             if isinstance(item, Residual) and item.kind is BlockKind.luma_ac:
                 return sets, bits_of(unit)[:position]
-            position += 0 if isinstance(item, Fault) else item.bits

@@ -6,7 +6,7 @@ from dataclasses import replace
 from random import Random
 
 from h264model.bitstream import Element as E
-from h264model.bitstream import Fault, Stream, Value, byte_stream, tables
+from h264model.bitstream import Fault, Item, Stream, Value, byte_stream, tables
 from h264model.bitstream.bits import codeword, rbsp_of
 from h264model.bitstream.generator import Generator, Recipe
 from h264model.bitstream.parameter_sets import HIGH_PROFILES
@@ -34,6 +34,14 @@ HIGH: Given = {
 
 def bits_of(unit: bytes) -> str:
     return f"{int.from_bytes(unit):0{8 * len(unit)}b}".rstrip("0")[:-1]
+
+
+def placed_items(model: Stream, unit: bytes) -> Iterator[tuple[int, Item]]:
+    """Each item, after the number of its first bit."""
+    position = 0
+    for item in model.parse(unit):
+        yield position, item
+        position += 0 if isinstance(item, Fault) else item.bits
 
 
 class Streams:
@@ -92,13 +100,12 @@ class Streams:
         while wanted:
             units, model, before = [], Stream(), len(wanted)
             for unit in self.units(replace(self.any_recipe(6), size=(2, 1))):
-                position, bits = 0, bits_of(unit)
-                for item in model.parse(unit):
+                bits = bits_of(unit)
+                for position, item in placed_items(model, unit):
                     if isinstance(item, Value) and item.element in wanted:
                         wanted.remove(item.element)
                         endings = _endings(item.element)
                         units += [rbsp_of(bits[:position] + ending) for ending in endings]
-                    position += 0 if isinstance(item, Fault) else item.bits
                 units.append(unit)
             if len(wanted) < before:
                 yield units
@@ -254,12 +261,11 @@ def _changed(units: list[bytes], element: E, value: int) -> list[bytes]:
     """Rewrites the element where it first stands in each unit, and keeps the bits around it."""
     model, changed = Stream(), []
     for unit in units:
-        position, bits = 0, bits_of(unit)
-        for item in model.parse(unit):
+        bits = bits_of(unit)
+        for position, item in placed_items(model, unit):
             if isinstance(item, Value) and item.element is element:
                 code = codeword(element.descriptor, value, item.bits)
                 bits = bits[:position] + code + bits[position + item.bits :]
                 break
-            position += 0 if isinstance(item, Fault) else item.bits
         changed.append(rbsp_of(bits))
     return changed

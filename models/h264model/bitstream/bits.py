@@ -8,40 +8,40 @@ class BitReader:
     """The data ends before the last one bit. Taking a bit past that means a cut."""
 
     def __init__(self, rbsp: bytes) -> None:
-        self._bytes = rbsp + bytes(8)
+        # As text, since Python slices and searches that faster than it shifts and masks.
+        self._bits = f"{int.from_bytes(rbsp):0{8 * len(rbsp)}b}" + "0" * 64
         last = rbsp[-1] or 0x80
         self.position, self.end = 0, 8 * len(rbsp) - (last & -last).bit_length()
 
     def peek(self, count: int) -> int:
-        """Up to 32 bits."""
-        start = self.position >> 3
-        bits = int.from_bytes(self._bytes[start : start + 5])
-        return bits >> (40 - (self.position & 7) - count) & ((1 << count) - 1)
-
-    def skip(self, count: int) -> None:
-        self.position += count
-        if self.position > self.end:
-            raise StreamError(Cause.cut_nal_unit)
+        return int(self._bits[self.position : self.position + count], 2)
 
     def read(self, count: int) -> int:
-        bits = self.peek(count)
-        self.skip(count)
-        return bits
+        start = self.position
+        self.position = stop = start + count
+        if stop > self.end:
+            raise StreamError(Cause.cut_nal_unit)
+        return int(self._bits[start:stop], 2) if count else 0
 
     def count_zeros(self, most: int) -> int:
         """Takes the zeros before the next one, and leaves the one."""
-        zeros = 32 - self.peek(32).bit_length()
-        if zeros > most:
-            self.skip(most // 16 * 16)  # a unit that ends within so many zeros counts as cut
+        start = self.position
+        one = self._bits.find("1", start, start + most + 1)
+        if one < 0:
+            self.read(most // 16 * 16)  # a unit that ends within so many zeros counts as cut
             raise self._invalid()
-        self.skip(zeros)
-        return zeros
+        self.position = one  # at most the stop bit
+        return one - start
 
     def read_code(self, table: CodeTable) -> int:
-        if (found := table.by_next_bits[self.peek(table.longest)]) is None:
+        start = self.position
+        if (found := table.by_next_bits[int(self._bits[start : start + table.longest], 2)]) is None:
             raise self._invalid()
-        self.skip(found[1])
-        return found[0]
+        value, length = found
+        self.position = start + length
+        if self.position > self.end:
+            raise StreamError(Cause.cut_nal_unit)
+        return value
 
     def read_value(self, descriptor: str, argument: int = 0) -> int:
         """`argument` is the length of u, the highest value of te, and for me 1 if intra."""

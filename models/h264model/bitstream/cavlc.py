@@ -10,6 +10,8 @@ from h264model.bitstream.elements import Element
 from h264model.bitstream.items import Cause, StreamError
 
 LONGEST_PREFIX = 15  # only the High profiles allow more
+_TOKEN, _PREFIX = Element.coeff_token, Element.level_prefix
+_ZEROS, _RUN = Element.total_zeros, Element.run_before
 
 
 class LevelTooLargeError(ValueError):
@@ -18,7 +20,7 @@ class LevelTooLargeError(ValueError):
 
 def read_block(bits: BitReader, n_c: int, size: int) -> list[int]:
     """The `size` levels, in scan order."""
-    block, element = [0] * size, Element.coeff_token
+    block, element = [0] * size, _TOKEN
     try:
         total, ones = divmod(bits.read_code(tables.COEFF_TOKEN[n_c]), 4)
         if not total:
@@ -26,7 +28,7 @@ def read_block(bits: BitReader, n_c: int, size: int) -> list[int]:
         levels = [1 - 2 * bits.read(1) for _ in range(ones)]
         _check(total <= size)
 
-        element, suffix_length = Element.level_prefix, int(total > 10 and ones < 3)
+        element, suffix_length = _PREFIX, int(total > 10 and ones < 3)
         for index in range(ones, total):
             prefix = bits.count_zeros(LONGEST_PREFIX)
             length = _suffix_size(prefix, suffix_length)
@@ -35,11 +37,11 @@ def read_block(bits: BitReader, n_c: int, size: int) -> list[int]:
             levels.append((-code - 1) >> 1 if code % 2 else (code + 2) >> 1)
             suffix_length = _next_suffix_length(suffix_length, levels[-1])
 
-        element = Element.total_zeros
+        element = _ZEROS
         zeros = bits.read_code(_zeros_table(total, size)) if total < size else 0
         _check(total + zeros <= size)
 
-        element = Element.run_before
+        element = _RUN
         for later, level in zip(reversed(range(total)), levels, strict=True):
             block[later + zeros] = level
             if zeros and later:
@@ -59,10 +61,15 @@ class Code(NamedTuple):
 
 def block_codes(block: Sequence[int], n_c: int) -> Iterator[Code]:
     """The codes of a block, in order. The token includes the signs of the trailing ones."""
-    positions = [position for position in reversed(range(len(block))) if block[position]]
-    levels, total = [block[position] for position in positions], len(positions)
+    yield from level_codes(list(filter(None, block)), tables.COEFF_TOKEN[n_c])
+    yield from position_codes(block)
+
+
+def level_codes(nonzero: Sequence[int], token_table: tables.CodeTable) -> Iterator[Code]:
+    """The token and the levels of a block. Where its zeros lie makes no difference to these."""
+    levels, total = nonzero[::-1], len(nonzero)
     ones = next(n for n, level in enumerate([*levels[:3], 0]) if abs(level) != 1)
-    token = _from_table(Element.coeff_token, tables.COEFF_TOKEN[n_c], 4 * total + ones)
+    token = _from_table(_TOKEN, token_table, 4 * total + ones)
     yield token._replace(bits=token.bits + "".join("01"[level < 0] for level in levels[:ones]))
 
     suffix_length = int(total > 10 and ones < 3)
@@ -71,13 +78,17 @@ def block_codes(block: Sequence[int], n_c: int) -> Iterator[Code]:
         yield _level_code(code, suffix_length)
         suffix_length = _next_suffix_length(suffix_length, level)
 
-    if 0 < total < len(block):
+
+def position_codes(block: Sequence[int]) -> Iterator[Code]:
+    """total_zeros and the runs. They depend only on which levels are zero."""
+    positions = [position for position in reversed(range(len(block))) if block[position]]
+    if 0 < (total := len(positions)) < len(block):
         zeros = positions[0] + 1 - total
-        yield _from_table(Element.total_zeros, _zeros_table(total, len(block)), zeros)
+        yield _from_table(_ZEROS, _zeros_table(total, len(block)), zeros)
         for position, before in pairwise(positions):
             if zeros:
                 run = position - before - 1
-                yield _from_table(Element.run_before, tables.RUN_BEFORE[min(zeros, 7)], run)
+                yield _from_table(_RUN, tables.RUN_BEFORE[min(zeros, 7)], run)
                 zeros -= run
 
 
@@ -88,7 +99,7 @@ def _level_code(code: int, suffix_length: int) -> Code:
     if suffix >> _suffix_size(LONGEST_PREFIX, suffix_length):
         raise LevelTooLargeError(f"a level's suffix of {suffix} does not fit 12 bits")
     bits = "0" * prefix + "1" + codeword("u", suffix, _suffix_size(prefix, suffix_length))
-    return Code(Element.level_prefix, f"level_prefix, suffixLength {suffix_length}", prefix, bits)
+    return Code(_PREFIX, f"level_prefix, suffixLength {suffix_length}", prefix, bits)
 
 
 def _from_table(element: Element, table: tables.CodeTable, value: int) -> Code:

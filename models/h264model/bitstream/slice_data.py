@@ -1,5 +1,7 @@
 """Slice data and macroblocks: H.264 clauses 7.3.4 and 7.3.5, and nC from 9.2.1."""
 
+from dataclasses import dataclass
+
 from h264model.bitstream.coder import Coder
 from h264model.bitstream.elements import Element as E
 from h264model.bitstream.items import BlockKind, Cause, StreamError
@@ -37,14 +39,34 @@ _B_SUB_TYPES = [
 LUMA_BLOCKS = [(n // 4 % 2 * 2 + n % 2, n // 8 * 2 + n // 2 % 2) for n in range(16)]
 
 
+@dataclass(frozen=True, slots=True)
+class _Place:
+    """Of a 4x4 block: its index among a macroblock's totals, and those of its neighbours."""
+
+    x: int
+    y: int
+    at: int
+    left: int
+    above: int
+
+
+def _place(first: int, side: int, x: int, y: int) -> _Place:
+    left, above = y * side + (x - 1) % side, (y - 1) % side * side + x
+    return _Place(x, y, first + y * side + x, first + left, first + above)
+
+
+_LUMA = [_place(0, 4, x, y) for x, y in LUMA_BLOCKS]
+_CHROMA = [_place(first, 2, x, y) for first in (16, 20) for x, y in LUMA_BLOCKS[:4]]
+_BLOCKS = len(_LUMA) + len(_CHROMA)
+
+
 class SliceData:
     def __init__(self, code: Coder, header: SliceHeader) -> None:
         self._code, self._header, self._width = code, header, header.sps.width
         self._groups: list[int] = []
         if header.pps.groups.count > 1:
             self._groups = slice_group_map(header.pps.groups, header.sps, header.change_cycle)
-        # For each macroblock of this slice, TotalCoeff by (plane, x, y); the rest are 0.
-        self._totals: dict[int, dict[tuple[int, int, int], int]] = {}
+        self._totals: dict[int, bytearray] = {}  # TotalCoeff, for each macroblock of this slice
         code.address, code.qp = header.first_mb, header.qp
 
     def code_all(self) -> None:
@@ -63,7 +85,7 @@ class SliceData:
         for _ in range(run):
             self._check_address()
             self._code(E.skipped)
-            self._totals[self._code.address] = {}
+            self._totals[self._code.address] = bytearray(_BLOCKS)
             self.next_address()
         return run
 
@@ -80,7 +102,7 @@ class SliceData:
     def macroblock_layer(self) -> None:
         self._check_address()
         code = self._code
-        self._totals[code.address] = {}
+        self._totals[code.address] = bytearray(_BLOCKS)
         first_intra = FIRST_INTRA[len(self._header.last_references)]
         mb_type = code(E.mb_type, most=first_intra + I_PCM)
         intra_type = mb_type - first_intra
@@ -108,7 +130,7 @@ class SliceData:
             code(E.pcm_alignment_zero_bits, padding)
         for _ in range(384):
             code(E.pcm_sample)
-        self._totals[code.address] = {(p, x, y): 16 for p in range(3) for x, y in LUMA_BLOCKS}
+        self._totals[code.address] = bytearray([16] * _BLOCKS)
 
     def _inter_prediction(self, mb_type: int) -> None:
         code, last_references = self._code, self._header.last_references
@@ -131,34 +153,33 @@ class SliceData:
                 code(element)
 
     def _residual(self, pattern: int, is_16x16: bool) -> None:
-        code, totals = self._code, self._totals[self._code.address]
+        code, address = self._code, self._code.address
+        totals = self._totals[address]
+        to_the_left = address - 1 if address % self._width else -1
+        # By whether a block's neighbour lies in this macroblock.
+        lefts, aboves = (
+            [(self._totals.get(each), self._where(each)) for each in (outside, address)]
+            for outside in (to_the_left, address - self._width)
+        )
+
+        def block(kind: BlockKind, number: int, place: _Place) -> int:
+            (left, left_lies), (above, above_lies) = lefts[place.x > 0], aboves[place.y > 0]
+            if left and above:
+                n_c = (left[place.left] + above[place.above] + 1) // 2
+            else:
+                n_c = left[place.left] if left else above[place.above] if above else 0
+            return code.residual(kind, number, n_c, f"left {left_lies}, above {above_lies}")
+
         if is_16x16:
-            code.residual(BlockKind.luma_dc, 0, *self._n_c(0, 0, 0))
+            block(BlockKind.luma_dc, 0, _LUMA[0])
         kind = BlockKind.luma_ac if is_16x16 else BlockKind.luma
-        for number, (x, y) in enumerate(LUMA_BLOCKS):
+        for number, place in enumerate(_LUMA):
             if pattern >> (number // 4) & 1:
-                totals[0, x, y] = code.residual(kind, number, *self._n_c(0, x, y))
+                totals[place.at] = block(kind, number, place)
         for number in range(2 if pattern >= 16 else 0):
             code.residual(BlockKind.chroma_dc, number, -1)
-        for number in range(8 if pattern >= 32 else 0):
-            at = 1 + number // 4, number % 2, number // 2 % 2
-            totals[at] = code.residual(BlockKind.chroma_ac, number, *self._n_c(*at))
-
-    def _n_c(self, plane: int, x: int, y: int) -> tuple[int, str]:
-        """nC, and where the two neighbours lie."""
-        address, side = self._code.address, 2 if plane else 4
-        left = address if x else address - 1 if address % self._width else -1
-        above = address if y else address - self._width
-        totals = [
-            self._totals[neighbour].get(at, 0)
-            for neighbour, at in (
-                (left, (plane, (x - 1) % side, y)),
-                (above, (plane, x, (y - 1) % side)),
-            )
-            if neighbour in self._totals
-        ]
-        n_c = (sum(totals) + 1) // 2 if len(totals) == 2 else sum(totals)
-        return n_c, f"left {self._where(left)}, above {self._where(above)}"
+        for number, place in enumerate(_CHROMA if pattern >= 32 else ()):
+            totals[place.at] = block(BlockKind.chroma_ac, number, place)
 
     def _where(self, neighbour: int) -> str:
         if neighbour in self._totals:

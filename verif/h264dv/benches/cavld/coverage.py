@@ -1,11 +1,11 @@
 """The codes of CAVLC as coverage, for both cores that decode blocks."""
 
 from collections.abc import Iterable
-from itertools import product
+from itertools import accumulate, chain, product, starmap
 
 from h264dv.kit import Coverpoint
 from h264model.bitstream import Cause, Element, Fault, Residual, tables
-from h264model.bitstream.cavlc import block_codes
+from h264model.bitstream.cavlc import level_codes, position_codes
 
 _TABLES = {
     Element.coeff_token: tables.TOKEN_TABLES,
@@ -35,9 +35,12 @@ class CodeCoverage:
         self._points = {e: Coverpoint(f"cavlc.{e.name}", labels) for e, labels in bins.items()}
 
     def hit(self, blocks: Iterable[Residual]) -> None:
-        # Real video repeats its few small blocks, and coding one takes long.
-        distinct = {(tuple(b.levels), tables.COEFF_TOKEN[b.n_c]): b.n_c for b in blocks}
-        codes = {c[:3] for (levels, _), n_c in distinct.items() for c in block_codes(levels, n_c)}
+        # Real video repeats its few runs of levels and of zeros, and coding one takes long.
+        distinct = {(tuple(b.levels), tables.COEFF_TOKEN[b.n_c]) for b in blocks}
+        levels = {(tuple(filter(None, each)), table) for each, table in distinct}
+        positions = {bytes(map(bool, each)) for each, _ in distinct}
+        coded = chain(*starmap(level_codes, levels), *map(position_codes, positions))
+        codes = {code[:3] for code in coded}
         for element, point in self._points.items():
             point.hit(f"{table}: {value}" for each, table, value in codes if each is element)
 
@@ -62,8 +65,5 @@ class OffsetCoverage:
 
     def hit(self, lengths: Iterable[int]) -> None:
         """The lengths of all codes of a NAL unit."""
-        offsets, position = set(), 0
-        for length in lengths:
-            offsets.add(position % 32)
-            position += length
-        self._point.hit(map(str, offsets))
+        *starts, _ = accumulate(lengths, initial=0)
+        self._point.hit(map(str, {start % 32 for start in starts}))

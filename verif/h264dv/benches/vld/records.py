@@ -1,6 +1,7 @@
 """The decoder's records of 64 bits: made from the model's items, and taken apart again."""
 
 from collections.abc import Iterable
+from itertools import compress
 from typing import NamedTuple
 
 import numpy as np
@@ -11,6 +12,7 @@ from h264model.bitstream.items import COEFFICIENTS
 
 ERROR, END = 126, 127
 _LEVEL_BITS = 13
+_MODE_FLAG = Element.prev_intra4x4_pred_mode_flag
 
 
 def _places(kind: BlockKind) -> list[tuple[int, int]]:
@@ -26,9 +28,10 @@ _PLACES = list(map(_places, BlockKind))
 def records_of(item: Item, unit: int = 0) -> list[int]:
     """`unit` counts the NAL units of the stream from 0."""
     if isinstance(item, Value):
-        if item.element is Element.prev_intra4x4_pred_mode_flag and not item.value:
+        element, value, _, address, qp = item
+        if not value and element is _MODE_FLAG:
             return []  # the record of the mode behind it says as much
-        return [item.element << 56 | item.qp << 46 | item.address << 32 | item.value % 2**32]
+        return [element << 56 | (qp << 14 | address) << 32 | value & 0xFFFF_FFFF]
     if isinstance(item, Residual):
         return _rows(item) if any(item.levels) else []
     return [ERROR << 56 | item.address << 32 | unit % 2**16 << 16 | item.element << 8 | item.cause]
@@ -45,9 +48,9 @@ def as_beats(records: Iterable[int]) -> Beats:
 
 def _rows(block: Residual) -> list[int]:
     label, levels = 1 << 63 | block.kind << 60 | block.number << 56, [0] * 4
-    for level, (row, shift) in zip(block.levels, _PLACES[block.kind], strict=True):
-        if level:
-            levels[row] |= level % 2**_LEVEL_BITS << shift
+    for place in compress(range(16), block.levels):
+        row, shift = _PLACES[block.kind][place]
+        levels[row] |= block.levels[place] % (1 << _LEVEL_BITS) << shift
     rows = [label | row << 52 | each for row, each in enumerate(levels) if each]
     rows[-1] |= 1 << 54
     return rows

@@ -24,22 +24,24 @@ def test_a_fault_lands_in_its_bucket(h264dv, core, bucket, on):
     assert h264dv("regress", *core.job(on)).buckets == [bucket]
 
 
+def mix_a_rams_zeros_into_the_sum(core):
+    edit(core.toml, '["packet_sum.sv"]', '["packet_sum.sv", "$HDL/common/ram_1r1w.v"]')
+    edit(core.rtl, "sum <= total_d", "sum <= total_d ^ zeros")
+    edit(core.rtl, "  logic               take;", "  logic take; logic [SumBits-1:0] zeros;")
+
+
 @pytest.mark.parametrize(
     ("on", "bucket"), [("icarus/pins", "X on valid data"), ("verilator/batch", "wrong data")]
 )
 def test_a_read_of_the_address_that_is_being_written_is_unknown(h264dv, core, on, bucket):
-    edit(core.toml, '["packet_sum.sv"]', '["packet_sum.sv", "$HDL/common/ram_1r1w.v"]')
-    edit(core.rtl, "sum <= total_d", "sum <= total_d ^ zeros")
-    edit(core.rtl, "  logic               take;", "  logic take; logic [SumBits-1:0] zeros;")
+    mix_a_rams_zeros_into_the_sum(core)
     core.add_rtl("ram_1r1w #(SumBits, 2) u_ram (clk, 1'b1, 1'b0, '0, 1'b1, 1'b0, zeros);")
     assert h264dv("regress", *core.job(on)).buckets == [bucket]
 
 
 @pytest.mark.parametrize("depth", [3, 4])
 def test_a_write_past_the_last_word_spoils_another(h264dv, core, depth):
-    edit(core.toml, '["packet_sum.sv"]', '["packet_sum.sv", "$HDL/common/ram_1r1w.v"]')
-    edit(core.rtl, "sum <= total_d", "sum <= total_d ^ zeros")
-    edit(core.rtl, "  logic               take;", "  logic take; logic [SumBits-1:0] zeros;")
+    mix_a_rams_zeros_into_the_sum(core)
     # The first clock clears word 1; the others read it, and write word 3.
     core.add_rtl("logic late = 0; always @(posedge clk) late <= 1;")
     core.add_rtl(

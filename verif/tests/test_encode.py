@@ -2,6 +2,7 @@
 
 import json
 import os
+import select
 import signal
 import subprocess
 import time
@@ -179,6 +180,27 @@ def test_an_interrupted_run_leaves_the_old_output(tmp_path, command):
         assert run.communicate(timeout=120)[1].endswith("h264dv: interrupted\n")
     assert (run.returncode, (tmp_path / "a.264").read_text()) == (130, "old")
     assert {path.name for path in tmp_path.iterdir()} == {"a.264", "build"}
+
+
+@pytest.mark.parametrize("reader_is_late", [False, True])
+def test_a_named_pipe_gets_the_stream_and_a_wait_for_its_reader_is_announced(
+    h264dv, clip, tmp_path, reader_is_late
+):
+    h264dv("encode", clip, "--frames", "1", "-o", "a.264").passed()
+    os.mkfifo(pipe := tmp_path / "pipe.264")
+    early = None if reader_is_late else os.open(pipe, os.O_RDONLY | os.O_NONBLOCK)
+    words = [*PROGRAM, "encode", str(clip), "--frames", "1", "-o", str(pipe)]
+    with subprocess.Popen(words, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True) as run:
+        if reader_is_late:
+            assert select.select([run.stderr], [], [], 300)[0] or run.kill()
+            assert "waiting for a program to read this pipe" in run.stderr.readline()
+        else:
+            run.wait(300)
+        with os.fdopen(early or os.open(pipe, os.O_RDONLY), "rb") as reader:
+            assert reader.read() == (tmp_path / "a.264").read_bytes()
+        said, complaints = run.communicate(timeout=300)
+    assert (run.returncode, complaints) == (0, "")
+    assert "100x70, 1 frame\n" in said
 
 
 def test_an_interrupt_inside_compiled_code_is_an_interrupt(h264dv, monkeypatch):

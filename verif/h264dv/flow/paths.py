@@ -1,13 +1,16 @@
 """Where the package's own files are, and how generated ones are put in place."""
 
+import errno
 import os
 import secrets
 import shutil
+import sys
 import tempfile
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from typing import BinaryIO
 
 from h264model.errors import InputError
 
@@ -62,13 +65,26 @@ def check_output(path: Path, source: Path) -> None:
 
 def copy_atomically(source: Path, target: Path) -> None:
     if target.exists() and not target.is_file():  # a pipe or a device cannot be replaced
-        with source.open("rb") as reader, target.open("wb") as writer:
+        with source.open("rb") as reader, _open_special(target) as writer:
             shutil.copyfileobj(reader, writer)
         return
     with _replacement(target.resolve()) as partial:
         shutil.copy(source, partial)
         if target.exists():
             shutil.copymode(target, partial)
+
+
+def _open_special(target: Path) -> BinaryIO:
+    """A pipe's reader may come late, so the wait for it is announced and not refused."""
+    try:
+        descriptor = os.open(target, os.O_WRONLY | os.O_NONBLOCK)
+    except OSError as error:
+        if error.errno != errno.ENXIO or not target.is_fifo():
+            raise
+        print(f"h264dv: {target}: waiting for a program to read this pipe", file=sys.stderr)
+        return target.open("wb")
+    os.set_blocking(descriptor, True)
+    return os.fdopen(descriptor, "wb")
 
 
 def write_atomically(target: Path, data: bytes) -> None:

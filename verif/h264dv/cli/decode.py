@@ -13,6 +13,7 @@ from h264dv.flow.paths import check_output, copy_atomically, for_display, new_ru
 from h264dv.flow.run import Result, run_job
 from h264dv.flow.simulators import Engine
 from h264dv.flow.toolchain import ensure_tool
+from h264dv.plural import counted
 from h264dv.report import terminal
 from h264model.bitstream.files import check_stream, read_pieces
 
@@ -64,7 +65,7 @@ def _report(result: Result, out: Console) -> options.Report:
     from h264dv.report.pictures import decoding_costs  # matplotlib is slow to load
 
     report: options.Report = dict(result.outcome.figures)
-    detail = "{macroblocks:,} macroblocks match the model"
+    detail = terminal.matching(report["macroblocks"])
     if macroblocks := report["macroblocks"]:
         report["cycles_per_macroblock"] = round(report["cycles"] / macroblocks, 1)
         report["bits_per_macroblock"] = round(8 * report["bytes"] / macroblocks, 1)
@@ -75,7 +76,8 @@ def _report(result: Result, out: Console) -> options.Report:
     for error in report["first_errors"][:_ERRORS_SHOWN]:
         out.print(f"Stream error: {error}")
     if report["errors"]:
-        detail = "the stream has {errors:,} errors, on which RTL and model agree; " + detail
+        errors = counted(report["errors"], "error")
+        detail = f"the stream has {errors}, on which RTL and model agree; {detail}"
     elif not macroblocks:
         detail = "the stream holds no slice"
     passed = bool(macroblocks) and not report["errors"]

@@ -14,6 +14,7 @@ from h264dv.flow.paths import check_output, copy_atomically, for_display, new_ru
 from h264dv.flow.run import Result, run_job
 from h264dv.flow.simulators import Engine
 from h264dv.flow.toolchain import ensure_tool
+from h264dv.plural import counted
 from h264dv.report import terminal
 from h264model.blocks import MB_SIZE
 from h264model.errors import InputError
@@ -72,7 +73,7 @@ def run(args: argparse.Namespace, out: Console) -> options.Report:
 
 def described(clip: Clip) -> str:
     layout = f", read as {clip.assumed_layout}" if clip.assumed_layout else ""
-    return f"{clip.path}: {clip.width}x{clip.height}, {clip.frames} frames{layout}"
+    return f"{clip.path}: {clip.width}x{clip.height}, {counted(clip.frames, 'frame')}{layout}"
 
 
 def require_motion(clip: Clip) -> None:
@@ -135,6 +136,6 @@ def _report(result: Result, dump_to: Path | None, out: Console) -> options.Repor
     if "psnr_y" in report:
         psnr = "exact" if report["psnr_y"] is None else f"{report['psnr_y']} dB luma PSNR"
         out.print(f"Prediction: {psnr}")
-    detail = "{macroblocks:,} macroblocks match the model, in {cycles_per_macroblock:,} cycles each"
-    out.print(terminal.verdict(True, detail.format_map(report)))
+    matching, cycles = terminal.matching(report["macroblocks"]), report["cycles_per_macroblock"]
+    out.print(terminal.verdict(True, f"{matching}, in {cycles:,} cycles each"))
     return report

@@ -20,6 +20,7 @@ from h264dv.flow.proofs.sby import find_solvers
 from h264dv.flow.regression import Regression
 from h264dv.flow.run_folder import occupied
 from h264dv.flow.signoff import SEEDS, Checklist, plan_signoff, require_part_of
+from h264dv.plural import counted
 from h264dv.report import terminal
 from h264dv.report.mutation import show_campaign
 from h264dv.report.replay import Replay
@@ -54,7 +55,7 @@ def run(args: argparse.Namespace, out: Console) -> options.Report:
         folder = _newest() if args.resume else new_run_dir("signoff")
         with occupied(folder):
             remove_reports(folder)
-            out.print(f"{len(jobs)} jobs, from seed {args.seed}")
+            out.print(f"{counted(len(jobs), 'job')}, from seed {args.seed}")
             regression = regress.run_jobs(jobs, folder, pool, args.resume, out)
 
     proofs = prove(cores, new_run_dir("formal"), (), workers, args.timeout, out.print)

@@ -8,6 +8,7 @@ from rich.console import Console
 from h264dv.cli import options
 from h264dv.flow.paths import for_display, new_run_dir
 from h264dv.flow.synth.mapping import SynthesisError
+from h264dv.plural import counted
 from h264dv.report.terminal import table, verdict
 from h264dv.tester.gates.netlist import netlist_of
 from h264dv.tester.pattern import Pattern, find_patterns
@@ -49,7 +50,7 @@ def _one(patterns: list[Pattern], args: argparse.Namespace, out: Console) -> opt
         out.print(f"Warning: {warning}")
 
     def tell(pattern: Pattern, found: int) -> None:
-        out.print(f"{pattern.path}: {found:,} more faults")
+        out.print(f"{pattern.path}: {counted(found, 'more fault')}")
 
     try:
         netlist = netlist_of(design, options.chosen_library(args), out.print)

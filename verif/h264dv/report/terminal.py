@@ -35,6 +35,10 @@ def table(headers: Sequence[str], rows: Iterable[Sequence[object]], numbers_from
     return grid
 
 
+def matching(macroblocks: int) -> str:
+    return f"{counted(macroblocks, 'macroblock')} match{'es' * (macroblocks == 1)} the model"
+
+
 def verdict(passed: bool, detail: str) -> Text:
     word = ("PASSED", "bold green") if passed else ("FAILED", "bold red")
     return Text.assemble(word, f": {detail}")

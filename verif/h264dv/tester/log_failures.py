@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from h264dv.flow.toml_file import brief
+from h264dv.plural import counted
 from h264dv.tester.failures import Miss, states_at
 from h264dv.tester.log import LEVELS, Log
 from h264dv.tester.log_table import key
@@ -74,5 +75,5 @@ def _entries(log: Log) -> list[_Entry]:
             raise InputError(f"{table.path}: past the limit of {MOST_FAILURES:,} failures")
     if others and not entries:
         raise log.of_another(name)
-    log.notes += [f"{others:,} rows of other patterns are left out"] * bool(others)
+    log.notes += [f"left out {counted(others, 'row')} of other patterns"] * bool(others)
     return entries

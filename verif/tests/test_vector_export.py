@@ -122,7 +122,7 @@ def test_a_profile_names_pins_and_sets_times(h264dv, tmp_path):
     options = profile(tmp_path, ("timing =", 'pins = { in_data = "DIN", clk = "CK" }\ntiming ='))
     (written,) = h264dv(*EXPORT, *options, "--period", 20).passed()["patterns"]
     text = (tmp_path / written["file"]).read_text()
-    assert "\"CK\" { 01 { '9ns' D; '19.4ns' D/U; } }" in text
+    assert "\"CK\" { 01 { '5.6ns' D; '15.6ns' D/U; } }" in text
     assert '"DIN_7" In;' in text
     assert "in_data" not in text
     h264dv("vectors", "replay", "out", *EXAMPLE).passed()
@@ -134,7 +134,7 @@ def test_a_profile_names_pins_and_sets_times(h264dv, tmp_path):
         ("512", "28", "packet_sum needs 29 channels, and the tester has 28"),
         ("16777216", "1000", "1,833 vectors that cannot be split, and the tester's depth is 1,000"),
         ("2.5", "12", "a period of 10 ns, but the shortest is 12 ns"),
-        ("strobe = 9.3", "strobe = 9.8", "timing: the times must be drive < strobe < clock_rise"),
+        ("strobe = 7.5", "strobe = 9.8", "timing: the times must be drive < strobe < clock_rise"),
         ("channels", "chanels", "chanels: unknown key"),
         ("timing =", 'pins = { rst = "clk" }\ntiming =', "clk is the name of two pins"),
         ("timing =", 'pins = { rst = "a;b" }\ntiming =', "pins.rst"),

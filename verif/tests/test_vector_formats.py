@@ -62,7 +62,7 @@ def test_pywellen_reads_our_vcd(patterns):
     wave, pinout = pywellen.Waveform(str(patterns["vcd"])), Pattern(patterns["vcd"]).pinout
     signals = {var.name: var.signal for var in wave.all_vars()}
     for cycle, states in enumerate(vectors_of(patterns["avc"])):
-        strobe = 10_000 * cycle + 9300
+        strobe = 10_000 * cycle + 7500
         seen = "".join(str(signals[name].value_at(strobe)) for name in pinout.names)
         assert seen == "0" + states[1:].translate(str.maketrans("LHX", "01x"))
         assert str(signals["clk"].value_at(strobe + 400)) == "1"
@@ -187,12 +187,12 @@ def test_a_file_cut_short_is_refused(h264dv, patterns, name):
             "W wft; Loop 99999999 { V{c_=101101XHL;idata_=00000000;sum_=\\r12 X;} V{} }",
             "past the limit of 10,000,000 vectors",
         ),
-        ("wgl", "    sum_3 := output[0ns:X, 9.3ns:Q'edge];", "", "a change to the timing"),
+        ("wgl", "    sum_3 := output[0ns:X, 7.5ns:Q'edge];", "", "a change to the timing"),
         ("avc", "R1 wft 1 0", "SQPG STOP; R1 wft 1 0", "comes after the pattern's end"),
         ("atp", "\n> wft", "\nhalt > wft", "comes after the pattern's end"),
         ("agilent", "MODE FULL", "MODE HALF", "which replay does not know"),
-        ("vcd", "#19700", "#15000", "a change to the timing"),
-        ("vcd", "#19700", "#99999999999999999", "past the limit"),
+        ("vcd", "#17800", "#15000", "a change to the timing"),
+        ("vcd", "#17800", "#99999999999999999", "past the limit"),
         ("vcd", "$var wire 1 !", "$vir wire 1 !", "not VCD"),
     ],
 )

@@ -7,13 +7,14 @@ from typing import Any, Literal, Self
 
 ORDER_FILE = "order.json"
 OUTCOME_FILE = "outcome.json"
-PROGRESS_FILE = "progress"
+PROGRESS_FILE = "h264dv_progress"
 DUMP_FILE = "dump.jsonl"
 PICTURE_FILE = "luma.npy"
 PREDICTION_FILE = "prediction.npy"
 COSTS_FILE = "costs.npz"
-CAPTURE_FILE = "pins.txt"
-MEANINGS_FILE = "meanings.jsonl"  # [cycle, stream, what the beat is, its layout] of each output
+CAPTURE_FILE = "h264dv_pins.txt"
+# [cycle, stream, what the beat is, its layout] of each output
+MEANINGS_FILE = "h264dv_meanings.jsonl"
 
 CLOCK_NS = 10  # the clock falls at multiples of this, and rises half-way between
 

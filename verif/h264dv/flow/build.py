@@ -18,7 +18,7 @@ from h264dv.flow.inputs import digest_of_hdl
 from h264dv.flow.paths import build_dir, copy_atomically
 from h264dv.flow.process import first_error, raise_if_stopping, run_logged
 from h264dv.flow.simulators import PROGRAM, Command, Engine
-from h264dv.flow.sources import without_byte_order_marks
+from h264dv.flow.sources import verilator_controls, with_clean_text, with_plain_paths
 from h264dv.flow.toolchain import ToolError, cache_dir
 
 BUILD_LOG = "build.log"
@@ -88,11 +88,14 @@ def _workplace(
         work = Path(name)
         if re.search(r"\s", name):
             raise ToolError(f"{work.parent}: make cannot build in a path with spaces; set TMPDIR")
-        core = design.core
+        core, settings = design.core, []
         if engine.simulator == "icarus":
-            core = without_byte_order_marks(core, work)
+            core = with_clean_text(core, work)
+        else:
+            settings = verilator_controls(core, work)
+        core = with_plain_paths(core, work)
         harness = write_top(work) if write_top else write_harness(design, engine.transport, work)
-        yield work, [*core.compile_flags, *harness, *map(str, core.sources)]
+        yield work, [*core.compile_flags, *settings, *harness, *map(str, core.sources)]
 
 
 def _preprocessed(engine: Engine, inputs: list[str], work: Path) -> bytes:

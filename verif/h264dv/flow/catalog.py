@@ -2,10 +2,11 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from glob import glob
 from pathlib import Path
 
 from h264dv.flow.core_file import Commands, CoreFile, Limits, Run, read_core_file
+from h264dv.flow.data_files import data_by_name
+from h264dv.flow.layout import lay_out
 from h264dv.flow.paths import BENCHES_DIR, HDL_DIR
 from h264model.errors import InputError
 
@@ -23,6 +24,15 @@ class Core:
     includes: list[Path]
     bench: Path
     data: dict[Path, Path]  # the name under which the RTL opens a file -> the file
+    headers: list[Path]  # what the sources include, under any `ifdef, or name by its whole path
+    controls: list[Path]  # Verilator's .vlt files
+    lists: list[Path]  # the .f files
+
+    @property
+    def files(self) -> list[Path]:
+        """All that is known to be an input before a job runs."""
+        hdl = [*self.lists, *self.controls, *self.sources, *self.headers]
+        return list(dict.fromkeys([self.path, self.bench, *hdl, *self.data.values()]))
 
     @property
     def is_ours(self) -> bool:
@@ -59,10 +69,15 @@ def load_cores(
     require_known("core", names, found)
     root = (hdl or HDL_DIR).resolve()
     cores = [_resolve(name, *found[name], root) for name in dict.fromkeys(names or found)]
-    specs = [core.spec for core in cores]
-    if hdl and not any(e.startswith("$HDL") for s in specs for e in [*s.sources, *s.includes]):
+    if hdl and not any(_reads_hdl(core, root) for core in cores):
         raise InputError(f"{hdl}: no chosen core has a source under $HDL, so --hdl has no effect")
     return cores
+
+
+def _reads_hdl(core: Core, hdl: Path) -> bool:
+    entries = [*core.spec.sources, *core.spec.includes]
+    by_a_list = core.lists and any(folder.is_relative_to(hdl) for folder in core.includes)
+    return bool(by_a_list) or any(entry.startswith("$HDL") for entry in entries)
 
 
 def require_known(kind: str, names: Iterable[str], known: Iterable[str], where: str = "") -> None:
@@ -102,18 +117,18 @@ def _resolve(name: str, path: Path, spec: CoreFile, hdl: Path) -> Core:
         runs = [Run(), Run(on=["icarus/pins"], tests=first_test)]
         spec = spec.model_copy(update={"runs": runs})
 
-    sources = [file for entry in spec.sources for file in expand(entry, path, hdl)]
-    includes = [folder for entry in spec.includes for folder in expand(entry, path, hdl)]
-    data = [file for entry in spec.data for file in expand(entry, path, hdl)]
-    below = [file for file in data if file.is_relative_to(path.parent)]
+    layout = lay_out(spec, path, hdl)
     core = Core(
         name=name,
         path=path,
-        spec=spec,
-        sources=list(dict.fromkeys(sources)),
-        includes=list(dict.fromkeys([*includes, *(file.parent for file in sources)])),
+        spec=spec.model_copy(update={"defines": layout.defines | spec.defines}),
+        sources=layout.sources,
+        includes=layout.includes,
         bench=bench,
-        data={Path(f.name): f for f in data} | {f.relative_to(path.parent): f for f in below},
+        data=data_by_name(spec.data, path, hdl, [*layout.sources, *layout.headers]),
+        headers=layout.headers,
+        controls=layout.controls,
+        lists=layout.lists,
     )
     for run in spec.runs:
         where = f"{path}: [[runs]]: "
@@ -148,17 +163,3 @@ def _borrow_bench(path: Path, spec: CoreFile, lender: CoreFile) -> CoreFile:
             "limits": lender.limits if spec.limits == Limits() else spec.limits,
         }
     )
-
-
-def expand(entry: str, core_file: Path, hdl: Path) -> list[Path]:
-    """A path from the core.toml's folder, or from hdl/ after `$HDL/`; it may hold a `*`."""
-    relative = entry.replace("\\", "/").removeprefix("$HDL/")
-    base = hdl if entry.startswith("$HDL") else core_file.parent
-    path = base / Path(relative).expanduser()
-    if path.exists():
-        return [path.resolve()]
-    # Unlike pathlib, glob skips the hidden files that editors leave with the same ending.
-    matches = sorted(glob(relative, root_dir=base, recursive=True))  # noqa: PTH207
-    if not matches:
-        raise InputError(f"{path}: not found, but {core_file} lists it")
-    return [(base / match).resolve() for match in matches]

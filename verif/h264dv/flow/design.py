@@ -1,6 +1,7 @@
 """Elaborates a core with pyslang, to learn its ports, parameters and names of states."""
 
 import os
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
@@ -11,6 +12,7 @@ import pyslang
 from h264dv.exchange import Bus, Stream
 from h264dv.flow.catalog import Core, require_known
 from h264dv.flow.port_map import Port, connect
+from h264dv.flow.sources import as_utf8
 from h264model.errors import InputError
 
 _slang: Any = pyslang  # its stubs do not describe the submodules
@@ -41,7 +43,7 @@ class Design:
 
 
 def elaborate(core: Core, config: str, parameters: Mapping[str, int | str]) -> Design:
-    overrides = {**core.spec.parameters, **parameters}
+    overrides = as_verilog(core, {**core.spec.parameters, **parameters})
     try:
         verilog_2005, compilation = False, compile_core(core, overrides, verilog_2005=False)
     except InputError as error:
@@ -103,7 +105,28 @@ def instance_modules(design: Design) -> dict[str, str]:
     return modules
 
 
-def compile_core(core: Core, overrides: Mapping[str, int | str], verilog_2005: bool) -> Any:
+def as_verilog(core: Core, overrides: Mapping[str, int | str]) -> dict[str, int | str]:
+    """A parameter whose default is a string takes plain text too, which gets its quotes here."""
+    texts = {n: v for n, v in overrides.items() if isinstance(v, str) and not re.search("[\"']", v)}
+    if not texts:
+        return dict(overrides)
+    others = {name: value for name, value in overrides.items() if name not in texts}
+    _, compilation = _parse(core, others, verilog_2005=False)
+    quoted = {
+        each.name: '"' + texts[each.name].replace("\\", "\\\\").replace("\n", "\\n") + '"'
+        for top in compilation.getRoot().topInstances
+        for each in top.body.parameters
+        if each.name in texts and _is_string(each)
+    }
+    return {**overrides, **quoted}
+
+
+def _is_string(parameter: Any) -> bool:
+    default = getattr(parameter, "initializer", None)
+    return default is not None and bool(default.isImplicitString)
+
+
+def _parse(core: Core, overrides: Mapping[str, int | str], verilog_2005: bool) -> tuple[Any, Any]:
     preprocessor, options = _slang.parsing.PreprocessorOptions(), _slang.ast.CompilationOptions()
     preprocessor.predefines = core.defines
     preprocessor.additionalIncludePaths = list(map(_for_slang, core.includes))
@@ -112,12 +135,20 @@ def compile_core(core: Core, overrides: Mapping[str, int | str], verilog_2005: b
     options.topModules = {core.spec.top}
     options.paramOverrides = [f"{name}={value}" for name, value in overrides.items()]
     bag, files = _slang.Bag([preprocessor, options]), _slang.SourceManager()
-    for source in core.sources:
-        if not source.is_file():
-            raise InputError(f"{source}: not a file, but {core.path} lists it as a source")
+    for file in dict.fromkeys([*core.sources, *core.headers]):
+        # After a byte that is not UTF-8, slang would skip the end of a comment.
+        if (clean := as_utf8(data := file.read_bytes())) != data:
+            files.assignText(_for_slang(file), clean.decode())
     tree = _slang.syntax.SyntaxTree.fromFiles(list(map(_for_slang, core.sources)), files, bag)
     compilation = _slang.ast.Compilation(bag)
     compilation.addSyntaxTree(tree)
+    return tree, compilation
+
+
+def compile_core(core: Core, overrides: Mapping[str, int | str], verilog_2005: bool) -> Any:
+    tree, compilation = _parse(core, as_verilog(core, overrides), verilog_2005)
+    files = compilation.sourceManager
+    _require_one_definition(tree, files)
 
     # slang is stricter than the simulators, so only what no tool could take is fatal.
     codes = _slang.Diags
@@ -133,6 +164,22 @@ def compile_core(core: Core, overrides: Mapping[str, int | str], verilog_2005: b
             cause = "this line is not UTF-8; save the file as UTF-8"
         raise InputError(f"{f'{name}:{line}' if name else core.path}: {cause}")
     return compilation
+
+
+def _require_one_definition(tree: Any, files: Any) -> None:
+    """Each tool would pick its own of the two, and Verilator would only warn."""
+    places: dict[tuple[bool, str], str] = {}
+    for member in getattr(tree.root, "members", ()):
+        is_primitive = member.kind == _slang.syntax.SyntaxKind.UdpDeclaration
+        if not is_primitive and not isinstance(member, _slang.syntax.ModuleDeclarationSyntax):
+            continue
+        name = member.name if is_primitive else member.header.name
+        location = files.getFullyExpandedLoc(name.location)
+        place = f"{files.getFullPath(location.buffer)}:{files.getLineNumber(location)}"
+        key = member.kind == _slang.syntax.SyntaxKind.PackageDeclaration, name.valueText
+        if name.valueText and key in places:
+            raise InputError(f"{place}: {name.valueText} is defined here and in {places[key]}")
+        places[key] = place
 
 
 def _for_slang(path: Path) -> str:

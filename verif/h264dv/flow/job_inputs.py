@@ -20,7 +20,7 @@ from h264dv.flow.toolchain import Tool
 
 
 def files_of(core: Core) -> list[Path]:
-    return [core.path, core.bench, *core.sources, *core.data.values()]
+    return core.files
 
 
 class HdlDigests:

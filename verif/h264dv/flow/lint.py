@@ -2,11 +2,15 @@
 
 import re
 import subprocess
+import tempfile
 from collections.abc import Iterator, Mapping
+from pathlib import Path
 from typing import NamedTuple
 
 from h264dv.flow.catalog import Core
-from h264dv.flow.design import Design
+from h264dv.flow.design import Design, as_verilog
+from h264dv.flow.simulators import TIMESCALE
+from h264dv.flow.sources import verilator_controls, with_plain_paths, with_real_paths
 from h264dv.flow.toolchain import ensure_tool
 
 
@@ -18,10 +22,10 @@ class LintRun(NamedTuple):
 def lint(core: Core) -> Iterator[LintRun]:
     spec = core.spec
     subjects = {
-        f"{core.name}, config {config}": (spec.top, spec.parameters | parameters)
+        f"{core.name}, config {config}": (spec.top, as_verilog(core, spec.parameters | parameters))
         for config, parameters in spec.configs.items()
     }
-    flags = ["-Wall"]
+    flags = ["-Wall", "--timing"]
     if core.is_ours:  # one module a file, in Verilog-2005
         flags += ["--default-language", "1364-2005"]
         subjects |= {f"module {source.stem}": (source.stem, {}) for source in core.sources}
@@ -38,14 +42,18 @@ def undriven_signal(design: Design) -> str | None:
 
 def _complaints(core: Core, top: str, parameters: Mapping[str, object], flags: list[str]) -> str:
     verilator = ensure_tool("verilator")
-    flags = ["--lint-only", "--quiet", *flags, *core.compile_flags, "--top-module", top]
+    flags = ["--lint-only", "--quiet", *flags, "--timescale", TIMESCALE, "--top-module", top]
     flags += [f"-G{name}={value}" for name, value in parameters.items()]
-    done = subprocess.run(
-        [verilator.path, *flags, *core.sources],
-        env=verilator.env(),
-        stdout=subprocess.PIPE,
-        stderr=subprocess.STDOUT,
-        text=True,
-        errors="replace",
-    )
-    return done.stdout.strip() or (f"exit status {done.returncode}" if done.returncode else "")
+    with tempfile.TemporaryDirectory(prefix="h264dv-") as work:
+        staged, controls = with_plain_paths(core, Path(work)), verilator_controls(core, Path(work))
+        done = subprocess.run(
+            [verilator.path, *flags, *staged.compile_flags, *controls, *staged.sources],
+            cwd=work,
+            env=verilator.env(),
+            stdout=subprocess.PIPE,
+            stderr=subprocess.STDOUT,
+            text=True,
+            errors="replace",
+        )
+    complaints = with_real_paths(done.stdout.strip(), core)
+    return complaints or (f"exit status {done.returncode}" if done.returncode else "")

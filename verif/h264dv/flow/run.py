@@ -6,13 +6,17 @@ import time
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
+from urllib.parse import quote
 from xml.etree import ElementTree
 
 from h264dv.exchange import PROGRESS_FILE, Failure, Order, Outcome
 from h264dv.flow.build import BUILD_LOG, BuildError, build_with_digest
 from h264dv.flow.catalog import Core
+from h264dv.flow.data_files import data_in
 from h264dv.flow.job import Job
 from h264dv.flow.process import OutOfTimeError, first_error, run_logged
+from h264dv.flow.simulators import COVERAGE_FILE
+from h264dv.flow.sources import real_paths, with_real_paths
 
 SIMULATION_LOG = "simulation.log"
 _COCOTB_RESULTS = "results.xml"
@@ -54,37 +58,46 @@ def run_job(
     With `list_reads` the simulation leaves a list of the user's files that its bench read.
     """
     folder.mkdir(parents=True)  # a folder used before could hold a stale pass
+    core = job.design.core
     try:
         program, hdl = build_with_digest(job.design, job.engine)
     except BuildError as error:
-        (folder / BUILD_LOG).write_text(error.log_text)
-        return Result(job, folder, Failure("build failed", str(error)), Outcome(), 0.0)
+        (folder / BUILD_LOG).write_text(with_real_paths(error.log_text, core), errors="replace")
+        failure = Failure("build failed", with_real_paths(str(error), core))
+        return Result(job, folder, failure, Outcome(), 0.0)
 
     _order(job).save(folder)
-    link_data(job.design.core, folder)
     env = job.engine.run_env(job.seed)
     if list_reads:
         env["COCOTB_TEST_MODULES"] = f"h264dv.flow.read_hook,{env['COCOTB_TEST_MODULES']}"
     started = time.monotonic()
-    try:
-        status: int | None = run_logged(
-            job.engine.run_command(program, job.seed),
-            folder / SIMULATION_LOG,
-            env,
-            seconds=job.wall_seconds,
-            made_progress=_progress_reader(folder, on_progress),
-        )
-    except OutOfTimeError:
-        status = None
+    with data_in(core.data, folder):
+        try:
+            status: int | None = run_logged(
+                job.engine.run_command(program, job.seed),
+                folder / SIMULATION_LOG,
+                env,
+                seconds=job.wall_seconds,
+                made_progress=_progress_reader(folder, on_progress),
+            )
+        except OutOfTimeError:
+            status = None
+    _name_real_paths(folder, core)
     outcome = Outcome.load(folder)
-    failure = judge(folder, outcome, status)
-    return Result(job, folder, failure, outcome, time.monotonic() - started, hdl)
+    seconds = time.monotonic() - started
+    return Result(job, folder, judge(folder, outcome, status), outcome, seconds, hdl)
 
 
-def link_data(core: Core, folder: Path) -> None:
-    for name, file in core.data.items():
-        (folder / name).parent.mkdir(parents=True, exist_ok=True)
-        (folder / name).symlink_to(file)
+def _name_real_paths(folder: Path, core: Core) -> None:
+    """The log and the code coverage know some sources only by the links that the build had."""
+    for link, path in real_paths(core).items():
+        # Verilator writes the odd bytes of a name as %XX.
+        for name, real in (
+            (SIMULATION_LOG, os.fsencode(path)),
+            (COVERAGE_FILE, quote(path).encode()),
+        ):
+            if (file := folder / name).exists():
+                file.write_bytes(file.read_bytes().replace(link.encode(), real))
 
 
 def judge(folder: Path, outcome: Outcome, exit_status: int | None) -> Failure | None:

@@ -31,6 +31,8 @@ COVERAGE_FILE = "coverage.dat"
 
 _WIDEST_TOGGLE = 65536
 _MAIN = "main.cpp"
+_DEFAULTS = "defaults.f"
+TIMESCALE = "1ns/1ps"  # where a source gives none, or has `resetall
 _COCOTB_FLAGS = ["--vpi", "-LDFLAGS", "-Lcocotb_libs -lcocotbvpi_verilator", _MAIN]
 # Registers power up at random, so that a missing reset shows without four-state logic.
 _TUNED_FLAGS = ["-O3", "--timing", "--assert", "--x-assign", "unique", "--x-initial", "unique"]
@@ -99,27 +101,20 @@ class Engine:
 
     def build_commands(self, inputs: list[str], verilog_2005: bool = False) -> list[Command]:
         if self.simulator == "icarus":
-            return [
-                [
-                    self.tool.path,
-                    "-g2005" if verilog_2005 else "-g2012",
-                    "-s",
-                    TOP,
-                    "-o",
-                    PROGRAM,
-                    *inputs,
-                ]
-            ]
+            language = "-g2005" if verilog_2005 else "-g2012"
+            return [[self.tool.path, language, "-c", _DEFAULTS, "-s", TOP, "-o", PROGRAM, *inputs]]
         verilate: Command = [self.tool.path, "-cc", "--exe", "-Mdir", ".", "--prefix", "Vtop"]
-        verilate += ["--top-module", TOP, "-o", PROGRAM, "--timescale", "1ns/1ps", "--no-MMD"]
+        verilate += ["--top-module", TOP, "-o", PROGRAM, "--timescale", TIMESCALE, "--no-MMD"]
         # Style is the business of `h264dv lint`; a user's core need not share ours.
         verilate += ["-Wno-fatal", "-Wno-lint", "-Wno-style", *VERILATOR_FLAGS[self.flavour]]
+        verilate += ["-Werror-MODDUP"]  # under an `ifdef that only Verilator takes
         verilate += ["+1364-2005ext+v"] * verilog_2005
         return [[*verilate, *inputs], ["make", "-f", "Vtop.mk", *_OPTIMISED[self.flavour]]]
 
     def prepare_build(self, folder: Path) -> dict[str, str]:
         """Links cocotb's files under names that make can take, and returns the environment."""
         (folder / "cocotb_libs").symlink_to(config.libs_dir)
+        (folder / _DEFAULTS).write_text(f"+timescale+{TIMESCALE}\n")  # Icarus has no flag for it
         shutil.copy(self.main_loop, folder / _MAIN)
         env = self.tool.env() | {"MAKEFLAGS": f"-j{usable_cpus()}"}
         prefix = self.tool.path.resolve().parent.parent

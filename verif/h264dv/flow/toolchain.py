@@ -37,8 +37,14 @@ REQUIREMENTS = {
     "yosys": Requirement("yosys", "-V", "0.69", "0.69"),
 }
 
-# Left by an outer make or by another cocotb project, these would change what runs.
-_FOREIGN_VARIABLES = re.compile(r"MAKE.*|MFLAGS|COCOTB_.*|(PY)?GPI_.*|PYUVM_.*|TESTCASE|MODULE")
+# Left by an outer make or by another project, these would change what runs, or what is checked.
+_FOREIGN_VARIABLES = re.compile(
+    r"(GNU)?MAKE.*|MFLAGS|VPATH|OPT(_.*)?|V[KM]_.*|USER_(CPPFLAGS|LDFLAGS|LDLIBS)|TARGET_ARCH|LIBS"
+    r"|COCOTB_.*|(PY)?GPI_.*|(PY)?UVM_.*|TESTCASE|MODULE|COVERAGE(_.*)?|RANDOM_SEED|GUI"
+    r"|MAX_QUIT_COUNT|TEST_STATUS(_LABEL)?"
+    r"|VERILATOR_(TEST_FLAGS|GDB|VALGRIND)|IVERILOG_DUMPER|VVP_DEBUG"
+    r"|PYTHON(OPTIMIZE|WARNINGS|INSPECT|DEVMODE|VERBOSE)"
+)
 
 
 @dataclass(frozen=True)

@@ -6,11 +6,12 @@ from pathlib import Path
 
 from h264dv.exchange import CLOCK_NS, PROGRESS_FILE
 from h264dv.flow.build import BuildError, build
+from h264dv.flow.data_files import data_in
 from h264dv.flow.design import Design
 from h264dv.flow.harness import TOP, template
 from h264dv.flow.job import WALL_SECONDS
 from h264dv.flow.process import OutOfTimeError, first_error, run_logged
-from h264dv.flow.run import HDL_ERROR, SIMULATION_LOG, link_data
+from h264dv.flow.run import HDL_ERROR, SIMULATION_LOG
 from h264dv.flow.simulators import Engine
 from h264dv.flow.synth.timing import RAM_ACCESS_NS, RAM_SETUP_NS, SDF
 from h264dv.tester.failures import MOST_LOGGED, Verdict, verdict_of
@@ -46,9 +47,8 @@ class Player:
         on_progress: Callable[[int], None] = lambda _: None,
     ) -> Verdict:
         folder.mkdir(parents=True)
-        cycles = _write_vectors(pattern, vectors := folder / "vectors.txt")
+        cycles = _write_vectors(pattern, vectors := folder / "h264dv_vectors.txt")
         cycles = min(cycles, until or cycles)
-        link_data(self.design.core, folder)
         if self.netlist and self.timing:
             (folder / SDF).symlink_to(self.netlist.folder / SDF)
         command = self.engine.run_command(self._build(pattern), seed)
@@ -62,15 +62,16 @@ class Player:
 
         try:
             env = self.engine.tool.env()
-            status = run_logged(
-                command, log, env, seconds=WALL_SECONDS, made_progress=made_progress
-            )
+            with data_in(self.design.core.data, folder):
+                status = run_logged(
+                    command, log, env, seconds=WALL_SECONDS, made_progress=made_progress
+                )
         except OutOfTimeError:
             raise ReplayError(f"no progress for {WALL_SECONDS} seconds (log: {log})") from None
         finally:
             vectors.unlink()
         text = log.read_text(errors="replace")
-        found = folder / "failures.txt"
+        found = folder / "h264dv_failures.txt"
         *rows, last = (found.read_text() if found.exists() else "").splitlines() or [""]
         error = HDL_ERROR.search(text)
         if status or error or "SDF" in text or last.split()[::2] != [str(cycles), "done"]:
@@ -82,7 +83,7 @@ class Player:
     def _build(self, pattern: Pattern) -> Path:
         design = self.design
         if self.netlist:
-            core = replace(design.core, sources=[self.netlist.verilog], includes=[])
+            core = replace(design.core, sources=[self.netlist.verilog], includes=[], headers=[])
             design = replace(design, core=core, overrides={}, verilog_2005=False)
         try:
             return build(design, self.engine, lambda work: self._write_top(design, pattern, work))

@@ -4,8 +4,9 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Literal
 
-from h264dv.flow.catalog import Core, expand, require_known
+from h264dv.flow.catalog import Core, require_known
 from h264dv.flow.core_file import CORE_FORMAT, Proof
+from h264dv.flow.layout import expand
 from h264dv.flow.paths import BENCHES_DIR, HDL_DIR
 from h264dv.flow.toml_file import Table, read_toml
 from h264model.errors import InputError

@@ -11,7 +11,7 @@ from typing import Any
 from h264dv.flow.design import Design
 from h264dv.flow.lint import undriven_signal
 from h264dv.flow.process import first_error, run_logged
-from h264dv.flow.sources import without_byte_order_marks
+from h264dv.flow.sources import with_clean_text
 from h264dv.flow.synth.liberty import Library
 from h264dv.flow.toolchain import Tool
 
@@ -107,7 +107,7 @@ class Mapper:
 
     def _read_commands(self) -> list[str]:
         """Links stand in for the user's paths and a file for the defines: no text needs quoting."""
-        core = without_byte_order_marks(self._design.core, self._work)
+        core = with_clean_text(self._design.core, self._work)
         overrides = self._design.overrides
         defines = "".join(f"`define {each.replace('=', ' ', 1)}\n" for each in core.defines)
         (self._work / "defines.v").write_text(defines)

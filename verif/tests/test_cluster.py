@@ -207,11 +207,6 @@ def test_an_unreachable_scheduler_gets_one_line(h264dv, core, monkeypatch, liste
     assert f"{address}: no Dask scheduler answers there" in line
 
 
-@pytest.mark.parametrize("address", ["", "127.0.0.1", "127.0.0.1:99999", "inproc://127.0.0.1:1"])
-def test_a_bad_address_gets_one_line(h264dv, core, address):
-    assert "tcp://HOST:PORT" in h264dv("regress", *core.job(), "--scheduler", address).refusal
-
-
 def test_without_dask_the_option_says_what_to_install(core):
     script = "import sys; sys.modules.update(dask=None, distributed=None); import h264dv.__main__"
     command = [sys.executable, "-c", script, "regress", *core.job(), "--json"]

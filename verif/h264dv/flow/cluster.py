@@ -2,8 +2,8 @@
 
 import logging
 import pickle
-import re
 import secrets
+import ssl
 import tempfile
 import threading
 import time
@@ -16,8 +16,10 @@ from pathlib import Path
 from typing import Any
 
 import distributed
+from distributed.comm.core import CommClosedError
 
 from h264dv.flow import cluster_worker
+from h264dv.flow.cluster_access import checked_address, refuse_open_ports, security_for
 from h264dv.flow.cluster_site import Site, pack, versions
 from h264dv.flow.inputs import digest_of_file, digest_of_h264dv
 from h264dv.flow.paths import build_dir
@@ -32,8 +34,7 @@ _STOP_SECONDS = 15
 _POLL_SECONDS = 0.05
 _RETRIES = 2  # of a call whose own process died; Dask counts the deaths of workers itself
 _SPARE_CALLS = 16  # a queue makes an adaptive cluster grow
-
-_ADDRESS = re.compile(r"(?:(?:tcp|tls)://)?(?:[\w.-]+|\[[\da-fA-F:]+\]):(\d{1,5})")
+_WHOSE = "is DASK_CONFIG that of this cluster?"
 
 
 class _Client(distributed.Client):
@@ -46,10 +47,9 @@ def connect(
     address: str, at_once: int | None, needs: Needs, say: Callable[[str], None], wait_seconds: float
 ) -> Iterator["Cluster"]:
     """Returns once there are workers, and each has passed the check."""
-    if not ((parts := _ADDRESS.fullmatch(address)) and 0 < int(parts[1]) < 2**16):
-        raise InputError(f"--scheduler {address!r}: write tcp://HOST:PORT or tls://HOST:PORT")
+    address = checked_address(address)
     # They print tracebacks of what we say in a line, and go on after the client has closed.
-    for name in ("distributed", "distributed.client"):
+    for name in ("distributed", "distributed.client", "tornado.general"):
         logging.getLogger(name).setLevel(logging.CRITICAL + 1)
     with ExitStack() as stack:
         client = _new_client(address)
@@ -85,6 +85,11 @@ class Cluster:
         self._empty_since: float | None = None
 
     def check_workers(self) -> None:
+        with self._in_one_line():
+            identity = self._client.sync(
+                self._client.scheduler.identity, callback_timeout=_ANSWER_SECONDS
+            )
+        refuse_open_ports("scheduler", [identity["address"]])
         self._count_threads()
         if not self._threads:
             with self.run(bool, [0]) as products:  # an adaptive cluster starts none without a task
@@ -144,8 +149,9 @@ class Cluster:
         if (now := time.monotonic()) < self._counted_at + 1:
             return
         with self._in_one_line():
-            self._threads = sum(self._client.nthreads(callback_timeout=_ANSWER_SECONDS).values())
-        self._counted_at = now
+            threads = self._client.nthreads(callback_timeout=_ANSWER_SECONDS)
+        refuse_open_ports("worker", threads)
+        self._threads, self._counted_at = sum(threads.values()), now
         if self._threads:
             self._empty_since = None
         elif self._empty_since is None:
@@ -195,21 +201,35 @@ class Cluster:
 def _new_client(address: str) -> Any:
     """In a thread, since Dask would wait for ever on a port that accepts and says nothing."""
     made: Future[Any] = Future()
-    new: Any = _Client  # it has no annotations
+    new: Any = partial(_Client, security=security_for(address), set_as_default=False)
 
     def make() -> None:
         try:
-            made.set_result(new(address, timeout=CONNECT_SECONDS, set_as_default=False))
+            made.set_result(new(address, timeout=CONNECT_SECONDS))
         except Exception as error:
             made.set_exception(error)
 
     threading.Thread(target=make, daemon=True).start()
     try:
         return made.result(2 * CONNECT_SECONDS)
-    except (OSError, MemoryError):  # Dask reads another server's greeting as a length
-        raise InputError(f"{address}: no Dask scheduler answers there") from None
+    except (OSError, MemoryError) as error:  # Dask reads another server's greeting as a length
+        raise InputError(f"{address}: {_why_not_connected(address, error)}") from None
     except Exception as error:  # whatever listens there may send anything
         raise InputError(f"{address}: no usable Dask scheduler ({_first_line(error)})") from None
+
+
+def _why_not_connected(address: str, error: BaseException) -> str:
+    hung_up = isinstance(error, CommClosedError)
+    if not address.startswith("tls://"):
+        return "no Dask scheduler answers there" + "; if it takes TLS, write tls://" * hung_up
+    cause: BaseException | None = error
+    while cause and not isinstance(cause, ssl.SSLCertVerificationError):
+        cause = cause.__cause__ or cause.__context__
+    if isinstance(cause, ssl.SSLCertVerificationError):
+        return f"the scheduler's certificate is not trusted ({cause.verify_message}); {_WHOSE}"
+    if hung_up:
+        return f"the scheduler refused this client's certificate, or speaks no TLS; {_WHOSE}"
+    return "no Dask scheduler answers there over TLS"
 
 
 def _product(worker: str, answer: bytes) -> Any:

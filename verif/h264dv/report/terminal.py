@@ -1,9 +1,10 @@
-"""What the terminal shows. Users' text is never read as markup."""
+"""What the terminal shows. Users' text is never read as markup or as an escape sequence."""
 
 import sys
 import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from typing import Any
 
 from rich import box, progress
 from rich.console import Console
@@ -14,14 +15,21 @@ from h264dv.flow.coverage import KINDS, Tally
 from h264dv.flow.paths import for_display
 from h264dv.flow.regression import CoreResults, Regression
 from h264dv.plural import counted
+from h264dv.printable import printable, printable_line
 from h264dv.report.replay import Replay
 
 _HOLES_SHOWN = 3
 _SECONDS_BETWEEN_LINES = 15
 
 
+class _Console(Console):
+    def render_str(self, text: str, **options: Any) -> Text:
+        """Each string that is printed comes through here."""
+        return super().render_str(printable(text), **options)
+
+
 def console(stderr: bool) -> Console:
-    return Console(stderr=stderr, markup=False, highlight=False, emoji=False, soft_wrap=True)
+    return _Console(stderr=stderr, markup=False, highlight=False, emoji=False, soft_wrap=True)
 
 
 def table(headers: Sequence[str], rows: Iterable[Sequence[object]], numbers_from: int = 1) -> Table:
@@ -31,7 +39,8 @@ def table(headers: Sequence[str], rows: Iterable[Sequence[object]], numbers_from
             header, justify="right" if index >= numbers_from else "left", overflow="fold"
         )
     for row in rows:
-        grid.add_row(*(Text(f"{cell:,}" if isinstance(cell, int) else str(cell)) for cell in row))
+        cells = (f"{cell:,}" if isinstance(cell, int) else printable(str(cell)) for cell in row)
+        grid.add_row(*map(Text, cells))
     return grid
 
 
@@ -41,7 +50,12 @@ def matching(macroblocks: int) -> str:
 
 def verdict(passed: bool, detail: str) -> Text:
     word = ("PASSED", "bold green") if passed else ("FAILED", "bold red")
-    return Text.assemble(word, f": {detail}")
+    return Text.assemble(word, f": {indented(detail)}")
+
+
+def indented(text: str) -> str:
+    """No later line of it can pass for a verdict."""
+    return printable(text).replace("\n", "\n    ")
 
 
 def percent(tally: Tally) -> str:
@@ -80,7 +94,7 @@ def show_regression(out: Console, regression: Regression, replay: Replay) -> Non
         for kind, tally in core.coverage.totals.items():
             if tally.holes:
                 more = "; ..." if len(tally.holes) > _HOLES_SHOWN else ""
-                shown = "; ".join(tally.holes[:_HOLES_SHOWN])
+                shown = printable_line("; ".join(tally.holes[:_HOLES_SHOWN]))
                 holes = counted(len(tally.holes), f"{kind} hole")
                 out.print(f"{core.core.name}: {holes}: {shown}{more}")
         if unplanned := core.unplanned_tests:
@@ -90,10 +104,10 @@ def show_regression(out: Console, regression: Regression, replay: Replay) -> Non
     for bucket in regression.buckets:
         first = bucket.results[0]
         jobs = counted(len(bucket.results), "job")
-        out.print(f"\n{bucket.core}: {bucket.name}, in {jobs}", style="bold red")
-        out.print(f"  {first.failure}")
+        out.print(f"\n{bucket.core}: {printable_line(bucket.name)}, in {jobs}", style="bold red")
+        out.print(f"  {indented(str(first.failure))}")
         out.print(f"  replay: {replay.command(first.job)}")
-        out.print(f"  log:    {for_display(first.log)}")
+        out.print(f"  log:    {printable_line(for_display(first.log))}")
 
 
 def _row(core: CoreResults) -> list[object]:

@@ -10,9 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from h264dv.flow.regression import CoreResults, Regression
-
-# The backslash of a name that looks like an escape is escaped too, so that no two bins merge.
-_NOT_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]|\\(?=u[0-9a-f]{4})")
+from h264dv.printable import printable
 
 
 def write_ucis(regression: Regression, seed: int, path: Path) -> None:
@@ -54,4 +52,5 @@ def _add_core(ucis: Any, database: Any, core: CoreResults) -> None:
 
 
 def _text(name: str) -> str:
-    return _NOT_XML.sub(lambda found: f"\\u{ord(found[0]):04x}", name)
+    """The backslash of a name that looks like an escape is escaped too, so no two bins merge."""
+    return printable(re.sub(r"\\(?=u[0-9a-f]{4})", r"\\u005c", name))

@@ -65,12 +65,11 @@ class CodeCoverage:
 
     def line_hits(self) -> dict[str, dict[int, int]]:
         """By file and line: how often the least-run statement of that line ran."""
-        files: dict[str, dict[int, int]] = defaultdict(dict)
+        files: dict[str, dict[Place, int]] = defaultdict(dict)
         for place, hits in self.places.items():
             if place.kind != "toggle":
-                for line in place.lines():
-                    files[place.file][line] = min(hits, files[place.file].get(line, hits))
-        return files
+                files[place.file][place] = hits
+        return defaultdict(dict, {file: least_hits(places) for file, places in files.items()})
 
     def lcov(self, test_name: str) -> str:
         branches: dict[str, list[tuple[int, int]]] = defaultdict(list)
@@ -86,8 +85,17 @@ class CodeCoverage:
         return "".join(line + "\n" for line in text)
 
 
+def least_hits(places: Mapping[Place, int]) -> dict[int, int]:
+    """By line, for the places of one file."""
+    lines: dict[int, int] = {}
+    for place, hits in places.items():
+        for line in place.lines():
+            lines[line] = min(hits, lines.get(line, hits))
+    return lines
+
+
 def _unescape(name: str) -> str:
     """Verilator writes a byte outside printable ASCII as %XX, sign-extended."""
     escaped = name.encode("utf-8", "surrogateescape")
     raw = re.sub(rb"%(?:FFFFFF)?([0-9A-F]{2})", lambda m: bytes([int(m[1], 16)]), escaped)
-    return raw.decode("utf-8", "replace")
+    return raw.decode("utf-8", "surrogateescape")

@@ -164,6 +164,8 @@ def test_a_bench_may_have_any_name(h264dv, core, name):
 def test_text_that_is_not_utf_8_is_named(h264dv, core, tmp_path):
     core.add_rtl('initial $display("합계");')
     core.rtl.write_text(core.rtl.read_text(), "cp949")
+    h264dv("regress", *core.job()).passed()
+    core.rtl.write_bytes(core.rtl.read_bytes() + "wire 합계;".encode("cp949"))
     assert "this line is not UTF-8" in h264dv("regress", *core.job()).refusal
     folder = core.folder.rename(tmp_path / os.fsdecode("합계".encode("cp949")))
     answer = run([*PROGRAM, "regress", "--cores", folder, "--config", "default"])

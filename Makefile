@@ -4,58 +4,102 @@ PYTHON ?= python3
 BIN := .venv/bin
 H264DV := $(BIN)/h264dv
 
-# $(call option,NAME,--flag) passes a variable on, if it is set. The shell reads a copy of it
-# from the environment, so that spaces, quotes and dollars stay text.
-option = $(if $(value $1),$2="$$H264DV_MAKE_$1")
-VARIABLES := CORE TEST CONFIG SIM TRANSPORT SEED SEEDS JOBS LEVEL TIMEOUT HDL CORES PARAM LIBERTY \
-	STREAMS CLIPS PICTURES FORMAT PROFILE OUT SCHEDULER WAIT RESUME
+# The flag of each variable.
+flag.CORE := --core
+flag.HDL := --hdl
+flag.CORES := --cores
+flag.TEST := --test
+flag.CONFIG := --config
+flag.SIM := --sim
+flag.TRANSPORT := --transport
+flag.SEED := --seed
+flag.LEVEL := --level
+flag.TIMEOUT := --timeout
+flag.STREAMS := --streams
+flag.PICTURES := --pictures
+flag.SEEDS := --seeds
+flag.JOBS := --jobs
+flag.SCHEDULER := --scheduler
+flag.WAIT := --wait
+flag.PARAM := --param
+flag.LIBERTY := --liberty
+flag.FORMAT := --format
+flag.PROFILE := --profile
+flag.OUT := --output
+VARIABLES := $(patsubst flag.%,%,$(filter flag.%,$(.VARIABLES))) CLIPS RESUME
+
+# The variables that each target takes.
+cores := CORE HDL CORES
+selection := TEST CONFIG SIM TRANSPORT SEED LEVEL TIMEOUT STREAMS PICTURES
+scale := SEEDS JOBS SCHEDULER WAIT RESUME
+takes.regress := $(cores) $(selection) $(scale)
+takes.signoff := $(cores) SEED TIMEOUT $(scale)
+takes.test := STREAMS CLIPS PICTURES LEVEL
+takes.waves := $(cores) $(selection)
+takes.vectors := $(cores) FORMAT PROFILE TEST CONFIG PARAM SEED TIMEOUT OUT
+takes.synth := $(cores) CONFIG PARAM LIBERTY
+takes.lint := $(cores)
+
+# The shell reads a copy of each from the environment, so that spaces, quotes and dollars stay text.
 $(foreach name,$(VARIABLES),$(eval unexport $(name))$(eval export H264DV_MAKE_$(name) := $$(value $(name))))
+option = $(if $(value $1),$(flag.$1)="$$H264DV_MAKE_$1")
+resume = $(if $(filter-out 0 no false,$(value RESUME)),--resume)
+options = $(foreach name,$(filter-out $(idle),$(takes.$@)),$(if $(flag.$(name)),$(call option,$(name)),$(resume)))
+# An exported PICTURES is a limit for whenever there are streams.
+idle := $(if $(value STREAMS)$(filter command,$(origin PICTURES)),,PICTURES)
 
-cores = $(call option,CORE,--core) $(call option,HDL,--hdl) $(call option,CORES,--cores)
-selection = $(call option,TEST,--test) $(call option,CONFIG,--config) $(call option,SIM,--sim) \
-	$(call option,TRANSPORT,--transport) $(call option,SEED,--seed) $(call option,LEVEL,--level) \
-	$(call option,TIMEOUT,--timeout) $(call option,STREAMS,--streams) $(call option,PICTURES,--pictures)
-scale = $(call option,SEEDS,--seeds) $(call option,JOBS,--jobs) $(call option,SCHEDULER,--scheduler) \
-	$(call option,WAIT,--wait) $(if $(filter-out 0,$(value RESUME)),--resume)
+# A variable on the command line is a request, so one that no goal takes is refused. The others
+# here are for the tools, and an outer make hands down those of its own.
+goals := $(or $(MAKECMDGOALS),regress)
+given := $(foreach name,$(.VARIABLES),$(if $(filter command,$(origin $(name))),$(if $(value $(name)),$(name))))
+for_tools := PYTHON% H264DV_% PYTEST_% PIP_% CCACHE_% XDG_% LD_% PATH HOME TMPDIR SHELL DISPLAY CC CXX %FLAGS
+requests := $(if $(filter 0,$(MAKELEVEL)),$(filter-out $(for_tools),$(given)),$(filter $(VARIABLES),$(given)))
+export H264DV_MAKE_DROPPED := $(filter-out $(foreach goal,$(goals),$(takes.$(goal))),$(requests))
 
-.PHONY: regress signoff test waves vectors synth lint setup clean help venv
+.PHONY: regress signoff test waves vectors synth lint setup clean help venv request
 
 regress: venv ## the regression, its coverage and its report [CORE= TEST= SIM= SEED= SEEDS= JOBS= LEVEL= STREAMS=]
-	@$(H264DV) regress $(cores) $(selection) $(scale)
+	@$(H264DV) regress $(options)
 
-signoff: venv ## the checklist for a tape-out: coverage, faults, proofs, 50 seeds [CORE= JOBS= SCHEDULER= RESUME=1]
-	@$(H264DV) signoff $(cores) $(call option,SEED,--seed) $(call option,TIMEOUT,--timeout) $(scale)
+signoff: venv ## the checklist for a tape-out: coverage, faults, gates, proofs, 50 seeds [CORE= JOBS= SCHEDULER= RESUME=1]
+	@$(H264DV) signoff $(options)
 
 test: venv ## the tests of the models and of the environment itself [STREAMS= CLIPS= PICTURES= LEVEL=]
 	@STREAMS="$$H264DV_MAKE_STREAMS" PICTURES="$$H264DV_MAKE_PICTURES" LEVEL="$$H264DV_MAKE_LEVEL" \
 		CLIPS="$$H264DV_MAKE_CLIPS" $(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist worksteal
 
 waves: venv ## rerun one job with a trace, and open GTKWave [CORE= TEST= SIM= SEED=]
-	@$(H264DV) waves $(cores) $(selection)
+	@$(H264DV) waves $(options)
 
-vectors: venv ## patterns for a chip tester [CORE= FORMAT= PROFILE= TEST= SEED= PARAM= OUT=]
-	@$(H264DV) vectors export $(cores) $(call option,FORMAT,--format) $(call option,PROFILE,--profile) \
-		$(call option,TEST,--test) $(call option,SEED,--seed) $(call option,PARAM,--param) $(call option,OUT,--output)
+vectors: venv ## patterns for a chip tester [CORE= FORMAT= PROFILE= TEST= SEED= CONFIG= PARAM= OUT=]
+	@$(H264DV) vectors export $(options)
 
-synth: venv ## gates, RAM bits and clock rate [CORE= PARAM=Name=value LIBERTY=]
-	@$(H264DV) synth $(cores) $(call option,PARAM,--param) $(call option,LIBERTY,--liberty)
+synth: venv ## gates, RAM bits and clock rate [CORE= CONFIG= PARAM=Name=value LIBERTY=]
+	@$(H264DV) synth $(options)
 
 lint: venv ## ruff, mypy and Verilator -Wall
 	@$(BIN)/ruff check .
 	@$(BIN)/ruff format --check .
 	@$(BIN)/mypy
-	@$(H264DV) lint --cores examples $(cores)
+	@$(H264DV) lint --cores examples $(options)
 
 setup: venv ## install all Python packages, the simulators and Yosys now
 	@$(H264DV) setup
 
-clean: ## remove build/
+clean: request ## remove build/
 	rm -rf build
 
 help: ## this list; docs/running.md has the variables
 	@sed -n 's/^\([a-z]*\):.*## /\1	/p' Makefile | expand -t 10
 
-venv:
+# First the link to an earlier verdict goes: it must not pass for that of a call which is refused.
+request:
+	@for goal in $(filter regress signoff,$(goals)); do link="$${H264DV_BUILD_DIR:-build}/$$goal"; \
+		if [ -L "$$link" ] && [ -e "$$link/results.json" ]; then rm "$$link"; fi; done
+	@for name in $$H264DV_MAKE_DROPPED; do \
+		echo "make $(goals) takes no $$name; docs/running.md lists the variables" >&2; exit 2; done
+
+venv: request
 	@"$(PYTHON)" -c 'import sys; sys.exit(sys.version_info < (3, 11))' || \
 		{ echo "h264dv needs Python 3.11 or newer; name one with: make PYTHON=python3.11" >&2; exit 2; }
 	@"$(PYTHON)" scripts/make_venv.py

@@ -89,7 +89,7 @@ def background(*words):
 def findings(folder):
     """All that a regression found, without its times and its place."""
     record = json.loads((folder / "results.json").read_text())
-    del record["folder"]
+    del record["folder"], record["date"]
     for result in record["results"]:
         del result["seconds"]
     return record, (folder / "coverage.info").read_text(), (folder / "holes.txt").read_text()

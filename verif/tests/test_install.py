@@ -56,14 +56,47 @@ def test_an_installed_package_runs_from_any_folder(checkout, core, tmp_path, pac
     assert h264dv("regress", *core.job("verilator/batch")).passed()["jobs"] == 1
 
 
-def test_make_hands_its_variables_on_as_text(checkout):
+@pytest.fixture
+def make(checkout):
+    """With a program that only prints its arguments."""
     (checkout / "scripts/make_venv.py").write_text("")
     (program := checkout / ".venv/bin/h264dv").parent.mkdir(parents=True)
     program.write_text("#!/bin/sh\nprintf '%s\\n' \"$@\"\n")
     program.chmod(0o755)
+
+    def call(*words, **exported):
+        env = {"PATH": os.environ["PATH"], **exported}
+        return run(["make", f"PYTHON={sys.executable}", *words], cwd=checkout, env=env)
+
+    return call
+
+
+def test_make_does_what_it_is_asked(make):
+    assert make("vectors", "CONFIG=wide").out.split() == ["vectors", "export", "--config=wide"]
+    assert make("signoff", "RESUME=1", PARAM="A=1").out.split() == ["signoff", "--resume"]
+    assert make("RESUME=0", PICTURES="3").out.split() == ["regress"]
+    assert make("STREAMS=s", PICTURES="3").out.split() == ["regress", "--streams=s", "--pictures=3"]
+    both = make("synth", "regress", "PARAM=A=1", "TMPDIR=/tmp").out.split()
+    assert both == ["synth", "--param=A=1", "regress"]
+
+
+@pytest.mark.parametrize(
+    ("goal", "name"),
+    [("signoff", "PARAM"), ("regress", "COER"), ("test", "CORE"), ("vectors", "SIM")],
+)
+def test_make_refuses_what_it_would_drop(make, checkout, goal, name):
+    (earlier := checkout / "build/runs/earlier").mkdir(parents=True)
+    (earlier / "results.json").touch()
+    (link := checkout / "build/signoff").symlink_to(earlier)
+    answer = make(goal, f"{name}=1")
+    assert (answer.status, answer.out) == (2, "")
+    assert f"make {goal} takes no {name}" in answer.err
+    assert link.exists() == (goal != "signoff")
+
+
+def test_make_hands_its_variables_on_as_text(make, checkout):
     odd = '내 hdl\'s "$(shell touch made)" `touch made`; #'
-    make = ["make", f"PYTHON={sys.executable}", "CORE=sad", "TEST=", f"HDL={odd}"]
-    answer = run(make, cwd=checkout, env={"PATH": os.environ["PATH"], "SEED": "7"})
+    answer = make("CORE=sad", "TEST=", f"HDL={odd}", SEED="7")
     assert answer.out.splitlines() == ["regress", "--core=sad", f"--hdl={odd}", "--seed=7"]
     assert not (checkout / "made").exists()
 

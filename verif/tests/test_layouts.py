@@ -29,13 +29,17 @@ def test_every_habit_at_once_passes_under_both_simulators(h264dv, tmp_path, buil
     plus.write("../tables/step.hex", "10\n")
     plus.write("inc/step.vh", "/* non signé*/\n`define STEP 8'd7 /* à */\n", "latin-1")
     plus.write("../outer.vh", "`define OUTER 8'd0\n", "utf-8-sig")
-    plus.write("z_constants.sv", "package k; localparam logic [7:0] Less = 8'd23; endpackage\n")
+    plus.write("k.sv", "package k; localparam logic [7:0] Less = 8'd23; endpackage\n")
     plus.write("waivers.vlt", '`verilator_config\nlint_off -rule UNUSEDSIGNAL -file "plus.v"\n')
     listing = "// as others take it\n+incdir+inc +define+BIAS=1+ON\nwaivers.vlt\nplus.v\n"
-    plus.write("plus.f", f"{listing}z_constants.sv\n".replace("\n", "\r\n"), "utf-8-sig")
+    plus.write("plus.f", f"{listing}k.sv\n".replace("\n", "\r\n"), "utf-8-sig")
     plus.set(sources=["plus.f"], data=["../tables/*.hex"])
     plus.set(parameters='{ Mode = "very fast" }')
-    edit(plus.rtl, "module plus", '`include "step.vh"\n`include "../outer.vh"\n`resetall\nmodule plus')
+    edit(
+        plus.rtl,
+        "module plus",
+        '`include "step.vh"\n`include "../outer.vh"\n`resetall\nmodule plus',
+    )
     edit(plus.rtl, "module plus (", 'module plus #(parameter Mode = "slow") (')
     plus.add_rtl('reg [7:0] rom[0:0];\ninitial $readmemh("../tables/step.hex", rom);')
     plus.add_rtl("wire spare = a_data[0];")

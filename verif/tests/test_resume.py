@@ -18,6 +18,7 @@ from h264dv.flow.journal import Journal
 from h264dv.flow.pool import LocalPool
 from h264dv.flow.process import in_parallel, raise_if_stopping
 from h264dv.flow.regression import run_regression
+from h264model.errors import InputError
 from support import UserCore, append, edit
 
 
@@ -82,7 +83,7 @@ def test_a_pass_does_not_outlive_an_edit_and_a_failure_stays(h264dv, core, monke
     again = h264dv("regress", "--resume")
     assert "1 finished jobs are kept" in again.err
     assert again.buckets == failed.buckets
-    assert again.json == failed.json
+    assert again.json == failed.json | {"date": again.json["date"]}
 
 
 def plan(core, simulator="icarus", seeds=(1,)):
@@ -139,7 +140,8 @@ def test_a_job_that_ran_during_an_edit_is_not_kept(core, tmp_path, name):
     (core.folder / "model.py").write_text("")
     file, folder = str(core.folder / name), tmp_path / "run"
     append(core.bench, f"import model, os\nos.utime({file!r})")
-    assert run_regression(jobs := plan(core), folder, LocalPool(1), print).passed
+    with pytest.raises(InputError, match=f"{name}: changed during the run"):
+        run_regression(jobs := plan(core), folder, LocalPool(1), print).revision.confirm()
     assert not kept(folder, jobs)
 
 

@@ -8,6 +8,8 @@ from rich.console import Console
 from h264dv.cli import options
 from h264dv.flow.formal import ProofResult, prove
 from h264dv.flow.paths import for_display, new_run_dir
+from h264dv.flow.proofs.listing import proof_files
+from h264dv.flow.revision import Revision
 from h264dv.report.terminal import table, verdict
 from h264model.errors import InputError
 
@@ -24,8 +26,9 @@ def run(args: argparse.Namespace, out: Console) -> options.Report:
     for core in cores:
         if args.core and not core.spec.proofs:
             raise InputError(f"{core.path}: no [[proofs]], so nothing would be proved")
-    folder = new_run_dir("formal")
+    revision, folder = Revision(cores, proof_files(cores)), new_run_dir("formal")
     results = prove(cores, folder, args.proof, options.chosen_jobs(args), args.timeout, out.print)
+    revision.confirm()
 
     runs = [(core, each) for core, proofs in results.items() for each in proofs]
     rows = [(c, r.name, r.detail if r.passed else "FAILED", r.seconds) for c, r in runs]

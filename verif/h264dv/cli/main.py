@@ -29,6 +29,7 @@ from h264dv.cli import (
     waves,
 )
 from h264dv.report.terminal import console
+from h264dv.report.verdicts import withdraw
 from h264model.errors import InputError
 
 PASSED, FAILED, BAD_INPUT, INTERRUPTED = 0, 1, 2, 130
@@ -79,6 +80,15 @@ def _add_commands(parser: argparse.ArgumentParser, modules: Sequence[ModuleType]
         command.set_defaults(run=module.run)
 
 
+def _parse(words: list[str]) -> argparse.Namespace:
+    try:
+        return _parser().parse_args(words)
+    except InputError:
+        if words[:1] in (["regress"], ["signoff"]):
+            withdraw(words[0])
+        raise
+
+
 def main(argv: Sequence[str] | None = None) -> int:
     words = sys.argv[1:] if argv is None else list(argv)
     as_json = "--json" in words
@@ -89,7 +99,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         if signal.getsignal(stop) is not signal.SIG_IGN:  # nohup means what it says
             signal.signal(stop, signal.default_int_handler)
     try:
-        args = _parser().parse_args(words)
+        args = _parse(words)
         report = args.run(args, console(stderr=as_json))
         status = PASSED if report["passed"] else FAILED
     except (InputError, OSError) as error:

@@ -10,7 +10,7 @@ from typing import Any, get_args
 from h264dv.exchange import Transport
 from h264dv.flow.catalog import Core, load_cores, require_known
 from h264dv.flow.core_file import LEVELS, Simulator, verilog_literal
-from h264dv.flow.design import Design, elaborate
+from h264dv.flow.design import Design, as_verilog, elaborate
 from h264dv.flow.job import WALL_SECONDS, Selection
 from h264dv.flow.process import usable_cpus
 from h264dv.flow.synth.liberty import Library, read_library
@@ -87,6 +87,8 @@ def add_selection(parser: argparse.ArgumentParser) -> None:
 def chosen_selection(args: argparse.Namespace) -> Selection:
     require_known("simulator", args.sim, get_args(Simulator))
     require_known("transport", args.transport, get_args(Transport))
+    if args.pictures and not args.streams:
+        raise InputError("--pictures goes with --streams")
     names = args.core, args.test, args.config, args.sim, args.transport
     return Selection(
         *names, args.level, find_streams(args.streams) if args.streams else [], args.pictures
@@ -121,20 +123,26 @@ def add_timeout(parser: argparse.ArgumentParser, meaning: str) -> None:
 
 
 def add_parameters(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--config", metavar="NAME", help="a parameter set of the core.toml")
     add_list(parser, "--param", "set a parameter of the core", "NAME=VALUE")
 
 
 def chosen_design(core: Core, args: argparse.Namespace) -> Design:
     parameters: dict[str, int | str] = {}
+    if args.config is not None:
+        require_known("config", [args.config], core.spec.configs, f"{core.name} has ")
+        parameters |= core.spec.configs[args.config]
     for setting in args.param:
         name, _, value = setting.partition("=")
+        is_text = as_verilog(core, {name: value})[name] != value  # only such a one gets quotes
         try:
-            parameters[name] = value if _SIZED.fullmatch(value) else verilog_literal(int(value))
+            is_number = not (is_text or _SIZED.fullmatch(value))
+            parameters[name] = verilog_literal(int(value)) if is_number else value
         except ValueError:
             raise InputError(
                 f"--param {setting}: write NAME=VALUE, with a whole number or as 8'h1f"
             ) from None
-    return elaborate(core, "default", parameters)
+    return elaborate(core, args.config or "default", parameters)
 
 
 def add_liberty(parser: argparse.ArgumentParser) -> None:

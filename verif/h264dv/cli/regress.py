@@ -12,13 +12,17 @@ from rich.console import Console
 
 from h264dv.cli import options
 from h264dv.flow.job import WALL_SECONDS, Job, plan_jobs
-from h264dv.flow.paths import build_dir, for_display, mark_newest, new_run_dir
+from h264dv.flow.journal import STATE_DIR
+from h264dv.flow.paths import for_display, mark_newest, new_run_dir, newest_run
 from h264dv.flow.pool import WAIT_SECONDS, Needs, Pool, open_pool
 from h264dv.flow.regression import Regression, run_regression
+from h264dv.flow.revision import Revision
 from h264dv.flow.run_folder import occupied, save_options, saved_options
 from h264dv.plural import counted
 from h264dv.report import terminal
+from h264dv.report.identity import identity_text
 from h264dv.report.replay import Replay, program
+from h264dv.report.verdicts import REPORT_FILE, remove_reports, withdraw
 from h264model.errors import InputError
 
 _NEWEST = object()
@@ -57,19 +61,20 @@ def _add_what_to_run(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace, out: Console) -> options.Report:
-    from h264dv.report.files import remove_reports  # matplotlib is slow to load
-
+    resumed = newest_run("regress", STATE_DIR) if args.resume is _NEWEST else args.resume
+    resumed = resumed and resumed.resolve()
+    withdraw("regress")
     with ExitStack() as stack:
-        resumed = None
-        if args.resume:
-            resumed = (build_dir() / "regress" if args.resume is _NEWEST else args.resume).resolve()
+        if resumed:
             args = _as_started(resumed, args)
             stack.enter_context(occupied(resumed))
         elif args.seed is None:
             args.seed = options.fresh_seed()
         seeds = options.seeds_from(args.seed, args.seeds)
         selection = options.chosen_selection(args)
-        jobs = plan_jobs(options.chosen_cores(args), selection, seeds, args.timeout)
+        cores = options.chosen_cores(args)
+        revision = Revision(cores, selection.streams)
+        jobs = plan_jobs(cores, selection, seeds, args.timeout)
 
         needs = Needs.of(jobs, [resumed] if resumed else [])
         with open_pool(args.scheduler, args.jobs, needs, out.print, args.wait) as pool:
@@ -82,25 +87,31 @@ def run(args: argparse.Namespace, out: Console) -> options.Report:
                 save_options(folder, _what_to_run(args))
             stack.enter_context(_telling_how_to_resume(folder, args, out))
             out.print(f"{counted(len(jobs), 'job')}, seed {args.seed}")
-            regression = run_jobs(jobs, folder, pool, bool(resumed), out)
+            regression = run_jobs(jobs, revision, folder, pool, bool(resumed), out)
         return _report(regression, args, selection.names, out)
 
 
-def run_jobs(jobs: list[Job], folder: Path, pool: Pool, resume: bool, out: Console) -> Regression:
+def run_jobs(
+    jobs: list[Job], revision: Revision, folder: Path, pool: Pool, resume: bool, out: Console
+) -> Regression:
     done = count(1)
     with terminal.progress_bar("jobs", len(jobs)) as advance:
-        return run_regression(jobs, folder, pool, lambda _: advance(next(done)), resume, out.print)
+        return run_regression(
+            jobs, folder, pool, lambda _: advance(next(done)), resume, out.print, revision
+        )
 
 
 def _report(
     regression: Regression, args: argparse.Namespace, only: list[str], out: Console
 ) -> options.Report:
-    from h264dv.report.files import REPORT_FILE, write_reports
+    from h264dv.report.files import write_reports  # matplotlib is slow to load
 
+    identity = regression.revision.confirm()
     replay = Replay(replay_context(args))
     terminal.show_regression(out, regression, replay)
-    record = write_reports(regression, args.seed, replay)
-    out.print(f"\nReport: {for_display(regression.folder / REPORT_FILE)}")
+    record = write_reports(regression, identity, args.seed, replay)
+    out.print(f"\n{identity_text(identity)}")
+    out.print(f"Report: {for_display(regression.folder / REPORT_FILE)}")
     failed = len(regression.failures)
     detail = f"{len(regression.results) - failed} passed, {failed} failed, seed {args.seed}"
     if only:  # an exported SIM must not narrow it unseen

@@ -9,22 +9,26 @@ from rich.console import Console
 from h264dv.cli import mutate, options, regress
 from h264dv.flow.catalog import Core, load_cores
 from h264dv.flow.formal import prove
+from h264dv.flow.journal import STATE_DIR
 from h264dv.flow.lint import lint
 from h264dv.flow.mutation.campaign import Campaign
 from h264dv.flow.mutation.hunter import BaselineError
 from h264dv.flow.mutation.plan import SEED, Plan, plan_campaign
-from h264dv.flow.paths import build_dir, for_display, new_run_dir
+from h264dv.flow.paths import for_display, mark_newest, new_run_dir, newest_run
 from h264dv.flow.pool import Needs, open_pool
-from h264dv.flow.proofs.listing import listed_proofs
+from h264dv.flow.proofs.listing import listed_proofs, proof_files
 from h264dv.flow.proofs.sby import find_solvers
 from h264dv.flow.regression import Regression
+from h264dv.flow.revision import Revision
 from h264dv.flow.run_folder import occupied
 from h264dv.flow.signoff import SEEDS, Checklist, plan_signoff, require_part_of
 from h264dv.plural import counted
 from h264dv.report import terminal
+from h264dv.report.identity import identity_text
 from h264dv.report.mutation import show_campaign
 from h264dv.report.replay import Replay
-from h264dv.report.signoff import SIGNOFF_FILE, show_checklists, signoff_record
+from h264dv.report.signoff import show_checklists, signoff_record
+from h264dv.report.verdicts import REPORT_FILE, SIGNOFF_FILE, remove_reports, withdraw
 from h264model.errors import InputError
 
 
@@ -44,20 +48,25 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace, out: Console) -> options.Report:
-    from h264dv.report.files import REPORT_FILE, remove_reports, write_reports  # slow to load
+    from h264dv.report.files import write_reports  # matplotlib is slow to load
 
+    withdraw("signoff")
     cores, workers = options.chosen_cores(args), options.chosen_jobs(args)
+    hosts = {core.name: _host(core, args) for core in cores}
+    revision = Revision([*cores, *hosts.values()], proof_files(cores))
     jobs = plan_signoff(cores, options.seeds_from(args.seed, args.seeds), args.timeout)
-    plans = _plans(cores, args)
+    plans = _plans(hosts, args)
     if any(map(listed_proofs, cores)):
         find_solvers()  # now, and not after an hour of jobs
     with open_pool(args.scheduler, args.jobs, Needs.of(jobs), out.print, args.wait) as pool:
         folder = _newest() if args.resume else new_run_dir("signoff")
         with occupied(folder):
             remove_reports(folder)
+            mark_newest("signoff", folder)
             out.print(f"{counted(len(jobs), 'job')}, from seed {args.seed}")
-            regression = regress.run_jobs(jobs, folder, pool, args.resume, out)
+            regression = regress.run_jobs(jobs, revision, folder, pool, args.resume, out)
 
+    revision.confirm()  # now, and not after an hour of faults
     proofs = prove(cores, new_run_dir("formal"), (), workers, args.timeout, out.print)
     campaigns = _campaigns(regression, plans, workers, out)
     checklists = {
@@ -66,13 +75,15 @@ def run(args: argparse.Namespace, out: Console) -> options.Report:
         )
         for each in regression.cores
     }
+    identity = revision.confirm()
     replay = Replay(regress.replay_context(args))
-    write_reports(regression, args.seed, replay, checklists)
-    record = signoff_record(checklists, args.seed, folder)
+    write_reports(regression, identity, args.seed, replay, checklists)
+    record = signoff_record(checklists, identity, args.seed, folder)
     (folder / SIGNOFF_FILE).write_text(json.dumps(record, indent=1) + "\n")
 
     terminal.show_regression(out, regression, replay)
     show_checklists(out, checklists)
+    out.print(identity_text(identity))
     out.print(f"Report: {for_display(folder / REPORT_FILE)}")
     short = [name for name, checklist in checklists.items() if not checklist.passed]
     detail = f"short: {', '.join(short)}" if short else f"signed off: {', '.join(checklists)}"
@@ -80,25 +91,26 @@ def run(args: argparse.Namespace, out: Console) -> options.Report:
     return record
 
 
-def _plans(cores: list[Core], args: argparse.Namespace) -> dict[str, Plan]:
+def _host(core: Core, args: argparse.Namespace) -> Core:
+    """The core in which this one's faults are planted."""
+    if not (name := core.spec.signoff.mutated_in):
+        return core
+    (host,) = load_cores([name], args.hdl, args.cores)
+    require_part_of(core, host)
+    return host
+
+
+def _plans(hosts: dict[str, Core], args: argparse.Namespace) -> dict[str, Plan]:
     """By core. The stages of a larger core share its plan."""
-    by_host: dict[str, Plan] = {}
-    plans = {}
-    for core in cores:
-        host = core
-        if name := core.spec.signoff.mutated_in:
-            (host,) = load_cores([name], args.hdl, args.cores)
-            require_part_of(core, host)
-        if host.name not in by_host:
-            by_host[host.name] = plan_campaign(host, SEED, args.faults)
-        plans[core.name] = by_host[host.name]
-    return plans
+    distinct = {host.name: host for host in hosts.values()}
+    by_host = {name: plan_campaign(host, SEED, args.faults) for name, host in distinct.items()}
+    return {name: by_host[host.name] for name, host in hosts.items()}
 
 
 def _newest() -> Path:
-    if not (link := build_dir() / "signoff").is_dir():
-        raise InputError(f"{for_display(link)}: no sign-off to resume")
-    return link.resolve()
+    if not (folder := newest_run("signoff", STATE_DIR)).is_dir():
+        raise InputError(f"{for_display(folder)}: no sign-off to resume")
+    return folder
 
 
 def _campaigns(

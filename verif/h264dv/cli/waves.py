@@ -13,13 +13,13 @@ from rich.console import Console
 
 from h264dv.cli import options
 from h264dv.flow.job import Job, plan_jobs
-from h264dv.flow.paths import build_dir, for_display, new_run_dir
+from h264dv.flow.paths import for_display, new_run_dir, newest_run
 from h264dv.flow.run import run_job
 from h264dv.flow.simulators import WAVES_FILE
 from h264dv.flow.system_tools import GTKWAVE
 from h264dv.flow.waves import missing_signals, write_view
-from h264dv.report.record import RESULTS_FILE
 from h264dv.report.terminal import verdict
+from h264dv.report.verdicts import RESULTS_FILE
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -71,7 +71,9 @@ def show(view: Path, gtkwave: Path | None, out: Console) -> options.Report:
 def _failed_last_time(jobs: list[Job], seed: int | None) -> Job | None:
     """Of the jobs that match, one that failed in the newest regression, with its seed."""
     try:
-        results = json.loads((build_dir() / "regress" / RESULTS_FILE).read_text())["results"]
+        results = json.loads((newest_run("regress", RESULTS_FILE) / RESULTS_FILE).read_text())[
+            "results"
+        ]
     except (OSError, ValueError, KeyError):
         return None
     for result in results:

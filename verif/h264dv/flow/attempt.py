@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from h264dv.exchange import ORDER_FILE, Failure, Outcome
-from h264dv.flow.inputs import READS_FILE, digest_of_file, last_change
+from h264dv.flow.inputs import READS_FILE, WRITES_FILE, digest_of_file, last_change
 from h264dv.flow.job import Job
 from h264dv.flow.run import run_job
 
@@ -25,6 +25,8 @@ class Attempt:
     seconds: float
     hdl: str
     reads: dict[str, str] | None  # file -> digest; None if it is not known what the bench read
+    opened: dict[str, str]  # the same as they were after the job, even if they changed during it
+    written: list[str]  # by the bench, or perhaps by a program that it ran
 
 
 def job_folder(run_folder: Path, name: str) -> Path:
@@ -35,9 +37,21 @@ def attempt(run_folder: Path, job: Job) -> Attempt:
     """Each has a new folder: an earlier one may have left a pass, or may even still be running."""
     folder = job_folder(run_folder, f"{job.name}{_MARK}{secrets.token_hex(4)}")
     result = run_job(job, folder, list_reads=True)
-    reads = _reads(job, folder)
+    names = _listed(folder / READS_FILE)
+    streams = [job.options["stream"]] if "stream" in job.options else []  # FFmpeg reads past Python
+    opened = {name: digest_of_file(Path(name)) for name in sorted({*(names or []), *streams})}
+    started = last_change(folder / ORDER_FILE)
+    is_known = names is not None and all(last_change(Path(name)) < started for name in opened)
     return Attempt(
-        job.name, folder, result.failure, result.outcome, result.seconds, result.hdl, reads
+        job.name,
+        folder,
+        result.failure,
+        result.outcome,
+        result.seconds,
+        result.hdl,
+        reads=opened if is_known else None,
+        opened=opened,
+        written=_listed(folder / WRITES_FILE) or [],
     )
 
 
@@ -54,13 +68,8 @@ def remove_attempts(run_folder: Path) -> None:
         shutil.rmtree(folder, ignore_errors=True)
 
 
-def _reads(job: Job, folder: Path) -> dict[str, str] | None:
+def _listed(listing: Path) -> list[str] | None:
     try:
-        names = list(map(json.loads, (folder / READS_FILE).read_text().splitlines()))
+        return list(map(json.loads, listing.read_text().splitlines()))
     except (OSError, ValueError):
         return None
-    if stream := job.options.get("stream"):  # FFmpeg reads past Python
-        names.append(stream)
-    digests = {name: digest_of_file(Path(name)) for name in sorted(set(names))}
-    started = last_change(folder / ORDER_FILE)
-    return None if any(last_change(Path(name)) >= started for name in digests) else digests

@@ -27,6 +27,7 @@ class Core:
     headers: list[Path]  # what the sources include, under any `ifdef, or name by its whole path
     controls: list[Path]  # Verilator's .vlt files
     lists: list[Path]  # the .f files
+    hdl: Path  # what $HDL stands for
 
     @property
     def files(self) -> list[Path]:
@@ -69,14 +70,19 @@ def load_cores(
     require_known("core", names, found)
     root = (hdl or HDL_DIR).resolve()
     cores = [_resolve(name, *found[name], root) for name in dict.fromkeys(names or found)]
-    if hdl and not any(_reads_hdl(core, root) for core in cores):
+    if hdl and not any(map(_reads_hdl, cores)):
         raise InputError(f"{hdl}: no chosen core has a source under $HDL, so --hdl has no effect")
     return cores
 
 
-def _reads_hdl(core: Core, hdl: Path) -> bool:
+def reload(core: Core) -> Core:
+    """As its files are now."""
+    return _resolve(core.name, core.path, read_core_file(core.path), core.hdl)
+
+
+def _reads_hdl(core: Core) -> bool:
     entries = [*core.spec.sources, *core.spec.includes]
-    by_a_list = core.lists and any(folder.is_relative_to(hdl) for folder in core.includes)
+    by_a_list = core.lists and any(folder.is_relative_to(core.hdl) for folder in core.includes)
     return bool(by_a_list) or any(entry.startswith("$HDL") for entry in entries)
 
 
@@ -129,6 +135,7 @@ def _resolve(name: str, path: Path, spec: CoreFile, hdl: Path) -> Core:
         headers=layout.headers,
         controls=layout.controls,
         lists=layout.lists,
+        hdl=hdl,
     )
     for run in spec.runs:
         where = f"{path}: [[runs]]: "

@@ -11,7 +11,8 @@ from pathlib import Path
 import h264model
 
 OWN_PACKAGES = (Path(__file__).resolve().parent.parent, Path(h264model.__file__).resolve().parent)
-READS_FILE = "h264dv_reads.txt"  # in a job's folder; read_hook.py writes it
+# In a job's folder; read_hook.py writes them.
+READS_FILE, WRITES_FILE = "h264dv_reads.txt", "h264dv_writes.txt"
 
 _ABSOLUTE_NAME = re.compile(rb'"(/[^"\n\0]+)"')
 

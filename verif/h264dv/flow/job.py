@@ -99,6 +99,11 @@ def plan_jobs(
         design = designs[core.name, slot.config]
         job = Job(design, engine, slot.test, seed, run.effort, {}, wall_seconds, level=run.level)
         jobs += _for_streams(job, selection) if slot.test == core.spec.commands.decode else [job]
+    if selection.streams and not any("stream" in job.options for job in jobs):
+        raise InputError(
+            f"{selection.streams[0]}: no chosen job would decode it; "
+            "streams run in a core's first config, on verilator/batch, in its test for `decode`"
+        )
     return jobs
 
 

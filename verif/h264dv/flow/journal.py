@@ -18,7 +18,7 @@ from h264dv.flow.coverage_store import CoverageStore
 from h264dv.flow.inputs import digest, digest_of_file
 from h264dv.flow.job import Job
 from h264dv.flow.job_inputs import HdlDigests, JobInputs
-from h264dv.flow.paths import for_display, write_atomically
+from h264dv.flow.paths import write_atomically
 from h264dv.flow.run import SIMULATION_LOG, Result
 from h264dv.flow.simulators import COVERAGE_FILE
 
@@ -45,6 +45,7 @@ class _Entry(BaseModel):
 class Journal:
     def __init__(self, folder: Path, jobs: Sequence[Job], say: Callable[[str], None]) -> None:
         self.results: dict[str, Result] = {}
+        self.reads: dict[str, str] = {}  # of the benches of the jobs that are kept
         self._folder, self._say = folder, say
         self._jobs = {job.name: job for job in jobs}
         if len(self._jobs) != len(jobs):
@@ -56,7 +57,6 @@ class Journal:
             for core in {job.design.core.name for job in jobs}
         }
         self._kept: list[_Entry] = []
-        self._edited: set[Path] = set()
         self._tables: dict[str, dict[str, int]] = {}
 
     def restore(self) -> None:
@@ -71,6 +71,7 @@ class Journal:
             if self._has_its_counts(entry, result):
                 self._kept.append(entry)
                 self.results[entry.job] = result
+                self.reads |= entry.reads
         self._say(f"{len(self._kept)} finished jobs are kept")
         if stale := len(entries) - len(self._kept):
             self._say(f"{stale} finished jobs run again: their inputs or their files have changed")
@@ -92,7 +93,7 @@ class Journal:
             store.add(job.name, file, counts := digest_of_file(file))
         else:
             file.unlink(missing_ok=True)
-        if done.reads is not None and self._ran_on_known_inputs(job):
+        if done.reads is not None:
             entry = _Entry(
                 format=1,
                 job=job.name,
@@ -147,14 +148,6 @@ class Journal:
             return False
         store.add(entry.job, file, entry.counts)
         return True
-
-    def _ran_on_known_inputs(self, job: Job) -> bool:
-        """Else an edit that is later undone would lend its pass to the text before it."""
-        edited = self._inputs.edited_file(job)
-        if edited and edited not in self._edited:
-            self._edited.add(edited)
-            self._say(f"{for_display(edited)} has changed while the regression runs")
-        return edited is None
 
     def _compact(self, outcome: Outcome) -> Outcome:
         """Thousands of jobs name the same bins, and many hit the same ones."""

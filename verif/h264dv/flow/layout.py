@@ -85,6 +85,11 @@ def lay_out(spec: CoreFile, core_file: Path, hdl: Path) -> Layout:
     return layout
 
 
+def with_headers(files: list[Path], includes: list[Path]) -> list[Path]:
+    search = _IncludeSearch(includes, {file: outline(file) for file in files})
+    return [*files, *search.headers]
+
+
 def _rank(file: Outline) -> int:
     """Files of macros and declarations go first, and those that would hinder others last."""
     if not file.modules and (file.provides or file.has_code):

@@ -43,6 +43,16 @@ def mark_newest(command: str, folder: Path) -> None:
         link.replace(latest)
 
 
+def newest_run(command: str, holding: str) -> Path:
+    """The newest run that has such a file. A later command may have withdrawn its link."""
+    linked = build_dir() / command
+    if (linked / holding).exists():
+        return linked.resolve()
+    found = (build_dir() / "runs").glob(f"{command}-*/{holding}")
+    newest = max(found, key=lambda path: path.stat().st_mtime_ns, default=linked / holding)
+    return newest.parent
+
+
 def for_display(path: Path) -> str:
     cwd = Path.cwd()
     return str(path.relative_to(cwd) if path.is_relative_to(cwd) else path)

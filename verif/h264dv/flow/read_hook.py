@@ -1,4 +1,4 @@
-"""Imported into a simulation before the kit: lists the user's files that the bench reads.
+"""Imported into a simulation before the kit: lists the user's files that the bench opens.
 
 A bench may import a model or load vectors from anywhere, and no core.toml says so.
 """
@@ -15,10 +15,10 @@ from importlib.util import source_from_cache
 from pathlib import Path
 from typing import Any
 
-from h264dv.flow.inputs import OWN_PACKAGES, READS_FILE
+from h264dv.flow.inputs import OWN_PACKAGES, READS_FILE, WRITES_FILE
 
 _EVENTS = frozenset(
-    ["open", "import", "os.listdir", "os.scandir", "ctypes.dlopen", "subprocess.Popen"]
+    ["open", "import", "os.rename", "os.listdir", "os.scandir", "ctypes.dlopen", "subprocess.Popen"]
 )
 # These are known by a version or a digest of their own, or are no input.
 _ELSEWHERE = (
@@ -27,8 +27,12 @@ _ELSEWHERE = (
 )
 _SKIPPED = tuple(f"{form}/" for path in _ELSEWHERE for form in (path, Path(path).resolve()))
 
-_seen: set[str] = set()
-_list = os.open(READS_FILE, os.O_WRONLY | os.O_CREAT | os.O_APPEND, 0o666)
+_seen: set[tuple[int, str]] = set()
+_reads, _writes = (
+    os.open(name, os.O_WRONLY | os.O_CREAT | os.O_APPEND, 0o666)
+    for name in (READS_FILE, WRITES_FILE)
+)
+_own_outputs: set[str | None] = set()  # what the bench reads back from these is no input
 
 
 def _on_event(event: str, arguments: tuple[Any, ...]) -> None:
@@ -36,29 +40,43 @@ def _on_event(event: str, arguments: tuple[Any, ...]) -> None:
         return
     if event == "open":
         name, _, flags = arguments
-        starts_empty = bool(flags & (os.O_TRUNC | os.O_EXCL))
-        if starts_empty or not flags & os.O_WRONLY:
-            _note(name, is_output=starts_empty)
+        if flags & (os.O_TRUNC | os.O_EXCL):
+            _own_outputs.add(_path(name))
+        if flags & (os.O_WRONLY | os.O_RDWR):
+            _note(_writes, name)
+        if not flags & os.O_WRONLY:
+            _note(_reads, name)
+    elif event == "os.rename":
+        _note(_writes, arguments[1])
     elif event == "import":
-        _note(arguments[1])  # only a compiled module has a file here
+        _note(_reads, arguments[1])  # only a compiled module has a file here
     elif event == "subprocess.Popen":
-        for word in (shutil.which(arguments[0]), *arguments[1]):
-            _note(word)
+        _note(_reads, shutil.which(arguments[0]))
+        for word in arguments[1][1:]:
+            _note(_reads, word)
+            if not str(word).endswith(".py"):  # the other program may well write it
+                _note(_writes, word)
     elif "importlib" not in sys._getframe(1).f_code.co_filename:  # it lists all of sys.path
-        _note(arguments[0])
+        _note(_reads, arguments[0])
 
 
-def _note(name: object, is_output: bool = False) -> None:
+def _path(name: object) -> str | None:
     if not isinstance(name, str | bytes | os.PathLike):
-        return
+        return None
     path = str(Path(os.fsdecode(name)).absolute())
-    if path in _seen or (f"{path}/".startswith(_SKIPPED) and "/../" not in path):
+    return None if f"{path}/".startswith(_SKIPPED) and "/../" not in path else path
+
+
+def _note(listing: int, name: object) -> None:
+    if not (path := _path(name)) or (listing, path) in _seen:
         return
-    _seen.add(path)
-    if not is_output:
+    _seen.add((listing, path))
+    if listing == _reads:
+        if path in _own_outputs:
+            return
         with suppress(ValueError):
             path = source_from_cache(path) if path.endswith(".pyc") else path
-        os.write(_list, f"{json.dumps(path)}\n".encode())
+    os.write(listing, f"{json.dumps(path)}\n".encode())
 
 
 warnings.filterwarnings("ignore", f"No tests were discovered in module: {__name__}")

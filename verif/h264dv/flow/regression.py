@@ -16,7 +16,9 @@ from h264dv.flow.cross_check import CrossCheck
 from h264dv.flow.job import Job
 from h264dv.flow.journal import Journal
 from h264dv.flow.pool import LocalPool, Pool
+from h264dv.flow.revision import Revision
 from h264dv.flow.run import Result
+from h264model.errors import InputError
 
 FeatureStatus = Literal["passed", "failed", "holes", "partly run", "not run"]
 
@@ -71,6 +73,7 @@ class Bucket:
 class Regression:
     folder: Path
     cores: list[CoreResults]
+    revision: Revision  # confirm it before any verdict is written
 
     @property
     def results(self) -> list[Result]:
@@ -101,13 +104,16 @@ def run_regression(
     on_result: Callable[[Result], None],
     resume: bool = False,
     say: Callable[[str], None] = lambda _: None,
+    revision: Revision | None = None,
 ) -> Regression:
     """With `resume`, the jobs that finished in `folder` are kept if their inputs are the same."""
     folder = folder.absolute()
+    revision = revision or Revision.of(jobs)
     journal = Journal(folder, jobs, say)
     if resume:
         journal.restore()
     journal.start()
+    revision.note_bench(journal.reads)
     for result in journal.results.values():
         on_result(result)
 
@@ -116,10 +122,12 @@ def run_regression(
     try:
         with pool.run(partial(attempt, folder), waiting) as finished:
             for each in finished:
+                revision.check()
+                revision.note_bench(each.opened, each.written)
                 if not isinstance(pool, LocalPool):
                     cross_check(each)
                 on_result(journal.add(each))
-    except KeyboardInterrupt:
+    except (KeyboardInterrupt, InputError):
         journal.merge_coverage()  # or its megabytes would stay on the disk
         raise
     journal.merge_coverage()
@@ -132,7 +140,7 @@ def run_regression(
         CoreResults(results[0].job.design.core, results, journal.code_coverage(name))
         for name, results in by_core.items()
     ]
-    return Regression(folder, cores)
+    return Regression(folder, cores, revision)
 
 
 def _builds_first(jobs: Sequence[Job]) -> list[Job]:

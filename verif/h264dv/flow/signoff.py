@@ -76,6 +76,7 @@ class Checklist:
         yield Item("seeds", seeds >= SEEDS, str(seeds), str(SEEDS))
         still_open = [f.feature for f in core.spec.testplan if self.results.status(f) != "passed"]
         yield _none_of("testplan", still_open + self.results.unplanned_tests, "is open")
+        yield Item("unchecked outputs", True, ", ".join(core.spec.ports.ignore) or "none", "listed")
 
     def _of_coverage(self) -> Iterator[Item]:
         coverage = self.results.coverage

@@ -11,9 +11,11 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from h264dv.flow.coverage import KINDS
 from h264dv.flow.regression import CoreResults, Regression
+from h264dv.flow.revision import Identity
 from h264dv.flow.run import Result
 from h264dv.flow.signoff import Checklist
 from h264dv.plural import counted
+from h264dv.report.identity import identity_text
 from h264dv.report.pictures import vector_field
 from h264dv.report.replay import Replay
 from h264dv.report.terminal import percent
@@ -40,6 +42,7 @@ class _Source:
 
 def write_html(
     regression: Regression,
+    identity: Identity,
     seed: int,
     replay: Replay,
     checklists: Mapping[str, Checklist],
@@ -56,6 +59,7 @@ def write_html(
     engines = (result.job.engine for result in regression.results)
     page = pages.get_template("report.html.j2").render(
         regression=regression,
+        identity=identity_text(identity),
         seed=seed,
         replay=replay,
         checklists=checklists,

@@ -3,14 +3,17 @@
 from typing import Any
 
 from h264dv.flow.regression import CoreResults, Regression
+from h264dv.flow.revision import Identity
 from h264dv.flow.run import Result
+from h264dv.report.identity import identity_record
 from h264dv.report.replay import Replay
 
 RESULTS_FORMAT = 1
-RESULTS_FILE = "results.json"
 
 
-def regression_record(regression: Regression, seed: int, replay: Replay) -> dict[str, Any]:
+def regression_record(
+    regression: Regression, identity: Identity, seed: int, replay: Replay
+) -> dict[str, Any]:
     return {
         "format": RESULTS_FORMAT,
         "passed": regression.passed,
@@ -18,6 +21,7 @@ def regression_record(regression: Regression, seed: int, replay: Replay) -> dict
         "failed": len(regression.failures),
         "seed": seed,
         "folder": str(regression.folder),
+        **identity_record(identity),
         "buckets": [
             {
                 "core": bucket.core,
@@ -38,6 +42,7 @@ def _core_record(core: CoreResults) -> dict[str, Any]:
     return {
         "testplan": {feature.feature: core.status(feature) for feature in core.core.spec.testplan},
         "unplanned_tests": core.unplanned_tests,
+        "ignored_outputs": core.core.spec.ports.ignore,
         "coverage": {
             kind: {
                 "percent": tally.percent,

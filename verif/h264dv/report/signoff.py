@@ -8,14 +8,18 @@ from typing import Any
 from rich.console import Console
 
 from h264dv.flow.coverage import KINDS
+from h264dv.flow.revision import Identity
 from h264dv.flow.signoff import Checklist
+from h264dv.report.identity import identity_record
 from h264dv.report.mutation import campaign_record
 from h264dv.report.terminal import table
 
-SIGNOFF_FILE, SIGNOFF_FORMAT = "signoff.json", 1
+SIGNOFF_FORMAT = 1
 
 
-def signoff_record(checklists: Mapping[str, Checklist], seed: int, folder: Path) -> dict[str, Any]:
+def signoff_record(
+    checklists: Mapping[str, Checklist], identity: Identity, seed: int, folder: Path
+) -> dict[str, Any]:
     """Its percentages are those of the worst core."""
     cores = {name: _core_record(checklist) for name, checklist in checklists.items()}
     return {
@@ -24,6 +28,7 @@ def signoff_record(checklists: Mapping[str, Checklist], seed: int, folder: Path)
         **{key: _least(core[key] for core in cores.values()) for key in (*KINDS, "mutation")},
         "seed": seed,
         "folder": str(folder),
+        **identity_record(identity),
         "cores": cores,
     }
 
@@ -38,6 +43,7 @@ def _core_record(checklist: Checklist) -> dict[str, Any]:
         "passed": checklist.passed,
         **{kind: tally.percent for kind, tally in checklist.results.coverage.totals.items()},
         "mutation": campaign and campaign.percent,
+        "ignored_outputs": checklist.results.core.spec.ports.ignore,
         "checklist": [item._asdict() for item in checklist.items],
         "campaign": campaign and campaign_record(campaign),
         "proofs": [asdict(p) | {"trace": p.trace and str(p.trace)} for p in checklist.proofs],

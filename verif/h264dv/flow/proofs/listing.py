@@ -1,12 +1,13 @@
 """The proofs that a core lists: its own, and those that it takes from ours."""
 
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Literal
 
 from h264dv.flow.catalog import Core, require_known
 from h264dv.flow.core_file import CORE_FORMAT, Proof
-from h264dv.flow.layout import expand
+from h264dv.flow.layout import expand, with_headers
 from h264dv.flow.paths import BENCHES_DIR, HDL_DIR
 from h264dv.flow.toml_file import Table, read_toml
 from h264model.errors import InputError
@@ -39,6 +40,13 @@ def listed_proofs(core: Core) -> list[Listed]:
     if twice := [name for name in names if names.count(name) > 1]:
         raise InputError(f"{where}{twice[0]} is listed twice")
     return found
+
+
+def proof_files(cores: Sequence[Core]) -> Iterator[Path]:
+    """What proofs read beside the RTL."""
+    for core in cores:
+        for proof in listed_proofs(core):
+            yield from with_headers(proof.harness, core.includes)
 
 
 def _resolve(proof: Proof, table: Path) -> Listed:

@@ -62,7 +62,7 @@ class Environment(uvm_env):
     async def power_up(self) -> None:
         if this_job().order.transport == "pins":
             pins.start_clock()
-        elif this_job().capturing:
+        if this_job().capturing:
             harness().capture.value = 1
         await wait_cycles(max(_POWER_UP_CYCLES, this_job().order.reset_cycles))
         harness().reset.value = 0

@@ -43,7 +43,9 @@ def during_the_job(plus, command):
 )
 def test_an_edit_during_a_regression_leaves_no_verdict(h264dv, plus, build_dir, command, name):
     during_the_job(plus, command)
-    assert f"{name}: changed during the run" in h264dv("regress", *plus.job()).refusal
+    answer = h264dv("regress", *plus.job())
+    assert answer.status == 2
+    assert f"{name}: changed during the run" in answer.json["error"]
     assert not list(build_dir.glob("runs/*/results.json"))
 
 
@@ -54,16 +56,15 @@ def test_an_edit_after_the_seeds_leaves_no_sign_off(h264dv, plus, build_dir, mon
         append(plus.folder / "step.vh", "// saved")
         return {}
 
-    monkeypatch.setattr(signoff, "_plans", lambda hosts, _: {})
     monkeypatch.setattr(signoff, "_campaigns", campaigns)
     answer = h264dv("signoff", *plus.options, "--seeds", 1)
-    assert "step.vh: changed during the run" in answer.err.splitlines()[-1]
+    assert "step.vh: changed during the run" in answer.json["error"]
     assert answer.status == 2
     assert not list(build_dir.glob("runs/*/signoff.json"))
 
 
 def test_what_a_bench_makes_itself_is_no_input(h264dv, plus):
-    made, compiled = plus.write("golden.txt", ""), plus.write("model.so", "")
+    made, compiled = plus.write("golden.txt", ""), plus.write("compiled", "")
     lines = [
         f"open({str(made)!r}).read()",
         f"open({str(made)!r}, 'a').write('more')",

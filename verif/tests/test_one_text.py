@@ -50,8 +50,6 @@ def test_an_edit_during_a_regression_leaves_no_verdict(h264dv, plus, build_dir, 
 
 
 def test_an_edit_after_the_seeds_leaves_no_sign_off(h264dv, plus, build_dir, monkeypatch):
-    append(plus.toml, '[[runs]]\non = ["icarus/pins"]')
-
     def campaigns(*_):
         append(plus.folder / "step.vh", "// saved")
         return {}

@@ -5,6 +5,8 @@ from dataclasses import asdict, dataclass, field
 from pathlib import Path
 from typing import Any, Literal, Self
 
+from h264dv.plain_data import plain
+
 ORDER_FILE = "order.json"
 OUTCOME_FILE = "outcome.json"
 PROGRESS_FILE = "h264dv_progress"
@@ -97,7 +99,8 @@ class Outcome:
     tests: list[str] = field(default_factory=list)  # all that the bench defines
 
     def save(self, folder: Path) -> None:
-        (folder / OUTCOME_FILE).write_text(json.dumps(asdict(self)))
+        fields = vars(self) | {"failure": self.failure and vars(self.failure)}
+        (folder / OUTCOME_FILE).write_text(json.dumps(plain(fields)))
 
     @classmethod
     def load(cls, folder: Path) -> Self:

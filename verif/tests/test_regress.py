@@ -80,7 +80,7 @@ def test_coverage_is_merged_and_holes_are_named(h264dv, core, build_dir):
     assert f"branch packet_sum: packet_sum.sv:{line}:" in holes
     lcov = build_dir / "regress/coverage.info"
     assert f"SF:{core.rtl}\n" in lcov.read_text()
-    assert f"DA:{line},0\n" in lcov.read_text()
+    assert f"BRDA:{line},0,0,0\n" in lcov.read_text()
     if shutil.which("genhtml"):
         assert run(["genhtml", "--branch-coverage", "-o", "lcov", lcov]).status == 0
     floor = run([PROGRAM[0], ROOT / "ci/coverage_floor.py", build_dir / "regress/results.json"])

@@ -28,6 +28,7 @@ from h264dv.cli import (
     vectors,
     waves,
 )
+from h264dv.printable import printable
 from h264dv.report.terminal import console
 from h264dv.report.verdicts import withdraw
 from h264model.errors import InputError
@@ -126,4 +127,4 @@ def _one_line(error: Exception) -> str:
     text = str(error)
     if isinstance(error, OSError) and error.filename:
         text = f"{error.filename}: {error.strerror}"
-    return " ".join(text.splitlines())
+    return printable(" ".join(text.splitlines()))

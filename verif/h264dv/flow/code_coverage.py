@@ -1,4 +1,4 @@
-"""Merges Verilator's line, branch and toggle counts by module, and writes them as lcov."""
+"""Merges Verilator's line, branch and toggle counts by module."""
 
 import re
 from collections import Counter, defaultdict
@@ -70,19 +70,6 @@ class CodeCoverage:
             if place.kind != "toggle":
                 files[place.file][place] = hits
         return defaultdict(dict, {file: least_hits(places) for file, places in files.items()})
-
-    def lcov(self, test_name: str) -> str:
-        branches: dict[str, list[tuple[int, int]]] = defaultdict(list)
-        for place, hits in self.places.items():
-            if place.kind == "branch":
-                branches[place.file].append((place.line, hits))
-        text = []
-        for file, lines in self.line_hits().items():
-            text += [f"TN:{re.sub(r'[^A-Za-z0-9_]', '_', test_name)}", f"SF:{file}"]
-            text += [f"BRDA:{line},0,{n},{hits}" for n, (line, hits) in enumerate(branches[file])]
-            text += [f"DA:{line},{hits}" for line, hits in sorted(lines.items())]
-            text += [f"LF:{len(lines)}", f"LH:{sum(map(bool, lines.values()))}", "end_of_record"]
-        return "".join(line + "\n" for line in text)
 
 
 def least_hits(places: Mapping[Place, int]) -> dict[int, int]:

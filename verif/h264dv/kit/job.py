@@ -60,7 +60,7 @@ def record_failure(bucket: str, message: str, time_ns: int | None = None) -> Fai
     outcome = this_job().outcome
     if outcome.failure is None:
         time_ns = this_cycle() * CLOCK_NS if time_ns is None else time_ns
-        outcome.failure = Failure(bucket, message, time_ns)
+        outcome.failure = Failure(str(bucket), str(message), int(time_ns))
     return outcome.failure
 
 

@@ -7,8 +7,10 @@ from typing import Any
 from h264dv.flow.regression import Regression
 from h264dv.flow.revision import Identity
 from h264dv.flow.signoff import Checklist
+from h264dv.printable import printable_line
 from h264dv.report.html import write_html
 from h264dv.report.junit import write_junit
+from h264dv.report.lcov import tracefile
 from h264dv.report.record import regression_record
 from h264dv.report.replay import Replay
 from h264dv.report.ucis import write_ucis
@@ -33,10 +35,10 @@ def write_reports(
     (folder / RESULTS_FILE).write_text(json.dumps(record, indent=1) + "\n")
     write_junit(regression, replay, folder / JUNIT_FILE)
     write_html(regression, identity, seed, replay, checklists or {}, folder / REPORT_FILE)
-    lcov = "".join(core.code.lcov(core.core.name) for core in regression.cores)
+    lcov = tracefile({core.core.name: core.code for core in regression.cores})
     (folder / LCOV_FILE).write_text(lcov, "utf-8", "surrogateescape")
     holes = (
-        f"{core.core.name} {kind} {name}\n"
+        f"{core.core.name} {kind} {printable_line(name)}\n"
         for core in regression.cores
         for kind, tally in core.coverage.totals.items()
         for name in tally.holes

@@ -15,6 +15,7 @@ from h264dv.flow.revision import Identity
 from h264dv.flow.run import Result
 from h264dv.flow.signoff import Checklist
 from h264dv.plural import counted
+from h264dv.printable import printable
 from h264dv.report.identity import identity_text
 from h264dv.report.pictures import vector_field
 from h264dv.report.replay import Replay
@@ -70,7 +71,7 @@ def write_html(
         sources=_annotated_sources,
         log_tail=_log_tail,
     )
-    path.write_text(page, encoding="utf-8", errors="replace")
+    path.write_text(printable(page), encoding="utf-8")
 
 
 def _matrix(core: CoreResults) -> dict[tuple[str, str], dict[str, list[Result]]]:

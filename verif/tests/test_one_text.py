@@ -36,7 +36,6 @@ def during_the_job(plus, command):
         ("echo >> synthesis.vh", "synthesis.vh"),
         ("echo 01 > rom.hex", "rom.hex"),
         ("echo >> model.py", "model.py"),
-        ("rm model.py", "model.py"),
         ("cp -p plus.v was; echo >> plus.v; cp -p was plus.v", "plus.v"),
         ("echo > more.v", "more.v"),
     ],

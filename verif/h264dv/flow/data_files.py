@@ -27,8 +27,8 @@ def data_by_name(
     for entry in entries:
         for place in _files(matches(entry, core_file, hdl)):
             file = place.resolve()
-            for name in (place.name, file.name):
-                by_name.setdefault(Path(name), []).append(file)
+            for known_as in (place, file):
+                by_name.setdefault(Path(known_as.name), []).append(file)
             if not entry.startswith(("/", "~", "$HDL")) or place.is_relative_to(core_file.parent):
                 by_path[Path(os.path.relpath(place, core_file.parent))] = file
     # Where two files share a name, the RTL must give the path.

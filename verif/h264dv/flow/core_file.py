@@ -117,7 +117,7 @@ class Limits(Table):
 
     width: PositiveInt | None = None
     height: PositiveInt | None = None
-    weight: PositiveInt | None = Field(default=None, alias="lambda")
+    weight: int | None = Field(default=None, alias="lambda", ge=0)  # 0: it has no vector cost
     references: PositiveInt = 1
 
 

@@ -159,10 +159,6 @@ class Video(_Footage):
     async def stimulus(self) -> None:
         self.figures["search_range"] = [-self.range, self.range - 1] * 2
         if "video" in self.options:
-            if self.options["lambda"]:
-                self.figures["notes"] = [
-                    "this core has no vector cost, so --lambda changes nothing"
-                ]
             self.set_stalls(Stalls.NONE)
             clip = open_clip(self.options["video"], self.options["size"], self.options["frames"])
             await self.search(clip.luma())

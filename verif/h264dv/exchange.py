@@ -2,6 +2,7 @@
 
 import json
 from dataclasses import asdict, dataclass, field
+from enum import Enum
 from pathlib import Path
 from typing import Any, Literal, Self
 
@@ -25,6 +26,30 @@ Direction = Literal["in", "out"]
 BusKind = Literal["axi_lite", "axi_read"]
 
 
+class Rule(Enum):
+    """Those of docs/protocols.md, each with the bucket of its failure.
+
+    The harness knows a rule by its place here. Of two that break in one clock it reports the first.
+    """
+
+    VALID_IN_RESET = "valid in reset"
+    KNOWN_VALID = "X on valid"
+    VALID_HELD = "valid dropped while stalled"
+    KNOWN_PAYLOAD = "X on valid data"
+    PAYLOAD_HELD = "data changed while stalled"
+    KNOWN_READY = "X on ready"
+    VALID_BEFORE_READY = "valid waits for ready"
+    ANSWER_AFTER_REQUEST = "answer before the request"
+    NO_EXOKAY = "EXOKAY on AXI4-Lite"
+    BURST_FORM = "burst not INCR, full width and aligned"
+    BURST_IN_4K = "burst across 4 KiB"
+    RESET_CLEARS = "state outlives a reset"
+
+    @property
+    def bit(self) -> int:
+        return 1 << list(Rule).index(self)
+
+
 @dataclass(frozen=True)
 class Stream:
     """A valid/ready stream of the core. Its direction is the core's view."""
@@ -33,6 +58,7 @@ class Stream:
     direction: Direction
     width: int
     has_last: bool
+    waived: int = 0  # the bits of rules
 
     @property
     def beat_bytes(self) -> int:
@@ -46,6 +72,7 @@ class Bus:
     name: str
     kind: BusKind
     width: int  # of the registers' address, or of the master's data
+    waived: int = 0  # the bits of rules
 
 
 @dataclass(frozen=True)

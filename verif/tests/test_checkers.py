@@ -3,9 +3,7 @@
 import pytest
 
 from support import edit
-
-ICARUS = ["icarus/pins", "icarus/batch"]
-EVERYWHERE = [*ICARUS, "verilator/pins", "verilator/batch"]
+from tiny_cores import EVERYWHERE, ICARUS
 
 FAULTS = {
     "wrong data": ("sum <= total_d", "sum <= total_d ^ SumBits'(in_data > 200)"),
@@ -84,7 +82,7 @@ def test_reading_data_without_valid_fails(h264dv, core, on):
 def test_state_that_survives_a_reset_fails(h264dv, core, on):
     edit(core.rtl, "      total_q <= `FIRST_TOTAL;\n", "")
     edit(core.rtl, "total_q, total_d;", "total_q = 0, total_d;")
-    h264dv("regress", *core.job(on)).passed()
+    assert h264dv("regress", *core.job(on)).buckets == ["state outlives a reset"]
     assert h264dv("regress", *core.job(on, "reset_in_packet")).buckets == ["wrong data"]
 
 

@@ -47,7 +47,10 @@ def test_a_core_passes_once_every_item_is_closed(signoff, core):
     }
     core.excuse(core.EQUIVALENT)
     append(core.toml, WAIVER.format("functional", "kit.reset: (while.*|during output)"))
+    append(core.toml, '[[protocol_waivers]]\nrule = "no_exokay"\nreason = "it has no bus"')
     report = signoff().passed()
+    found = {item["name"]: item["found"] for item in report["cores"]["packet_sum"]["checklist"]}
+    assert found["waived: no_exokay on all ports"] == "it has no bus"
     assert [report[key] for key in ("functional", "line", "branch", "mutation")] == [100] * 4
     folder = Path(report["folder"])
     assert json.loads((folder / "signoff.json").read_text()) == report

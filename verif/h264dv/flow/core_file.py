@@ -6,8 +6,8 @@ from typing import Annotated, Literal, get_args
 
 from pydantic import AfterValidator, Discriminator, Field, NonNegativeInt, PositiveInt, Tag
 
-from h264dv.exchange import BusKind, Direction
-from h264dv.flow.toml_file import Table, read_toml
+from h264dv.exchange import BusKind, Direction, Rule
+from h264dv.flow.toml_file import Table, brief, read_toml
 
 CORE_FORMAT = 1
 
@@ -79,6 +79,25 @@ class Waiver(Table):
     kind: Literal["functional", "line", "branch", "toggle"]
     holes: re.Pattern[str]  # matches the whole name
     reason: Text
+
+
+def _known_rule(name: str) -> str:
+    names = [rule.name.lower() for rule in Rule]
+    if name not in names:
+        raise ValueError(f"no rule named {brief(name)!r}; there are: {', '.join(names)}")
+    return name
+
+
+class ProtocolWaiver(Table):
+    """Of a rule in docs/protocols.md."""
+
+    rule: Annotated[str, AfterValidator(_known_rule)]
+    ports: list[Identifier] = []  # streams and buses; empty for all
+    reason: Text
+
+    @property
+    def subject(self) -> str:
+        return f"{self.rule} on {', '.join(self.ports) or 'all ports'}"
 
 
 class Survivors(Table):
@@ -171,6 +190,7 @@ class CoreFile(Table):
     testplan: list[Feature] = []
     vectors: list[Pattern] = []
     waivers: list[Waiver] = []
+    protocol_waivers: list[ProtocolWaiver] = []
     signoff: Signoff = Signoff()
     survivors: list[Survivors] = []
     waves: Waves = Waves()

@@ -3,14 +3,23 @@
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from h264dv.exchange import Bus, BusKind, Stream
-from h264dv.flow.catalog import Core
+from h264dv.exchange import Bus, BusKind, Rule, Stream
+from h264dv.flow.catalog import Core, require_known
 from h264model.errors import InputError
 
 
 class Port(NamedTuple):
     is_input: bool
     width: int
+
+
+def stream_signals(stream: Stream) -> dict[str, Port]:
+    """As the core sees them."""
+    inward = stream.direction == "in"
+    forward = {"data": stream.width, "last": 1, "valid": 1}
+    return {name: Port(inward, bits) for name, bits in forward.items()} | {
+        "ready": Port(not inward, 1)
+    }
 
 
 def bus_signals(kind: BusKind, width: int) -> dict[str, Port]:
@@ -54,6 +63,14 @@ def connect(
             raise refuse(f"port {port} must be one bit wide for {role}")
         connections[port] = signal
 
+    def waived(name: str) -> int:
+        waivers = (w for w in spec.protocol_waivers if name in w.ports or not w.ports)
+        return sum({Rule[waiver.rule.upper()].bit for waiver in waivers})
+
+    for waiver in spec.protocol_waivers:
+        where = f"{core.path}: [[protocol_waivers]]: "
+        require_known("stream or bus", waiver.ports, [*spec.streams, *spec.buses], where)
+
     join(spec.ports.clock, "clk", "ports.clock", True)
     if spec.ports.reset:
         join(spec.ports.reset, "reset", "ports.reset", True)
@@ -71,7 +88,7 @@ def connect(
         join(stream.ready or f"{stream.prefix}ready", f"{name}_ready", role, not inward)
         if has_last := bool(stream.last or (stream.prefix and last in ports)):
             join(last, f"{name}_last", role, inward)
-        streams.append(Stream(name, stream.direction, ports[data].width, has_last))
+        streams.append(Stream(name, stream.direction, ports[data].width, has_last, waived(name)))
     if not any(stream.direction == "out" for stream in streams):
         raise refuse("[streams] has no output, so nothing could be checked")
 
@@ -88,7 +105,7 @@ def connect(
             join(bus.prefix + signal, f"{name}_{signal}", role, wanted.is_input, one_bit=False)
             if ports[bus.prefix + signal] != wanted:
                 raise refuse(f"port {bus.prefix}{signal} must have a width of {wanted.width}")
-        buses.append(Bus(name, bus.kind, width))
+        buses.append(Bus(name, bus.kind, width, waived(name)))
 
     for port, value in spec.ports.tie.items():
         join(port, "", "ports.tie", True, one_bit=False)

@@ -63,8 +63,10 @@ def _on_event(event: str, arguments: tuple[Any, ...]) -> None:
 def _path(name: object) -> str | None:
     if not isinstance(name, str | bytes | os.PathLike):
         return None
-    path = str(Path(os.fsdecode(name)).absolute())
-    return None if f"{path}/".startswith(_SKIPPED) and "/../" not in path else path
+    path = Path(os.fsdecode(name)).absolute()
+    if ".." in path.parts:  # it may lead through the job's folder, which is renamed later
+        path = path.resolve()
+    return None if f"{path}/".startswith(_SKIPPED) else str(path)
 
 
 def _note(listing: int, name: object) -> None:

@@ -77,6 +77,8 @@ class Checklist:
         still_open = [f.feature for f in core.spec.testplan if self.results.status(f) != "passed"]
         yield _none_of("testplan", still_open + self.results.unplanned_tests, "is open")
         yield Item("unchecked outputs", True, ", ".join(core.spec.ports.ignore) or "none", "listed")
+        for waiver in core.spec.protocol_waivers:
+            yield Item(f"waived: {waiver.subject}", True, waiver.reason, "a reason")
 
     def _of_coverage(self) -> Iterator[Item]:
         coverage = self.results.coverage

@@ -11,15 +11,16 @@ from pyuvm import uvm_test
 
 from h264dv.exchange import PROGRESS_FILE
 from h264dv.kit.beats import Observed
-from h264dv.kit.buses import BusPort, Memory, Registers
+from h264dv.kit.buses import Memory, Registers
 from h264dv.kit.coverage import Coverage
 from h264dv.kit.environment import Environment, Listener
 from h264dv.kit.job import fail, this_cycle, this_job, wait_cycles
+from h264dv.kit.link import Link
 from h264dv.kit.stalls import Stalls
 from h264dv.kit.transaction import Transaction, TransactionSequence
 
 _POLL_CYCLES = 4
-_Bus = TypeVar("_Bus", bound=BusPort)
+_Bus = TypeVar("_Bus", bound=Link)
 
 
 class BaseTest(uvm_test):
@@ -74,7 +75,7 @@ class BaseTest(uvm_test):
 
     async def allow_split(self) -> None:
         """What follows needs nothing that went before, so a long tester pattern may be cut here."""
-        if self.options.get("split") and self.env.scoreboard.has_expected:
+        if self.options.get("split") and self.env.scoreboard.played:
             await self.drain()
             await self.reset()
 
@@ -84,20 +85,19 @@ class BaseTest(uvm_test):
     async def wait_for_beats(self, stream: str, beats: int) -> None:
         """Returns within four clocks of the stream carrying so many more beats."""
         port = self.env.ports[stream]
-        target = port.counts().beats + beats
-        while port.counts().beats < target:
+        target = port.beats() + beats
+        while port.beats() < target:
             await wait_cycles(_POLL_CYCLES)
 
     def set_stalls(self, stalls: Stalls, *streams: str) -> None:
         """For the named streams and buses, or for all."""
-        ports = self.env.ports | self.env.buses
-        for name in streams or ports:
-            ports[name].set_stalls(stalls)
+        for name in streams or self.env.links:
+            self.env.links[name].set_stalls(stalls)
 
     def shuffle_stalls(self) -> None:
         """A random pattern for each stream. Every test starts so."""
         patterns = (Stalls.NONE, Stalls.LIGHT, Stalls.HEAVY, Stalls.BURSTS)
-        for name in self.env.ports | self.env.buses:
+        for name in self.env.links:
             self.set_stalls(patterns[self.rng.integers(len(patterns))], name)
 
     def registers(self, bus: str) -> Registers:

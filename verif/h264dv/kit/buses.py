@@ -1,45 +1,23 @@
 """A core's AXI ports as a test sees them: registers to access, and a memory that the core reads.
 
-The transports add the peers. A checker in the harness watches the pins under both.
+The transports add the peers.
 """
 
 import os
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-import cocotb
 from cocotb.triggers import SimTimeoutError, with_timeout
 
-from h264dv.exchange import CLOCK_NS, Bus
-from h264dv.kit.job import fail, harness, this_cycle, this_job
-from h264dv.kit.stalls import LONGEST_PAUSE, Stalls
-from h264dv.kit.transport import Counts, Violation
+from h264dv.exchange import CLOCK_NS
+from h264dv.kit.job import fail, this_cycle, this_job
+from h264dv.kit.link import Link, fail_with_hang, outputs_of
+from h264dv.kit.opening import note_step, this_opening
+from h264dv.kit.stalls import LONGEST_PAUSE
 
 PAGE_BYTES = 1 << 24
-_ACCESS_CLOCKS = 10 * LONGEST_PAUSE
-
-
-class BusPort:
-    def __init__(self, bus: Bus, seed: int) -> None:
-        self.bus, self._seed = bus, seed
-        self._checker: Any = getattr(harness(), f"u_{bus.name}_checker")
-        cocotb.start_soon(self._follow_checker())
-
-    def start(self) -> None:
-        """Called once the reset at power-up is over."""
-
-    def set_stalls(self, stalls: Stalls) -> None:
-        raise NotImplementedError
-
-    def counts(self) -> Counts:
-        hdl = self._checker
-        return Counts(int(hdl.beats.value), int(hdl.stalled.value), int(hdl.idle.value))
-
-    async def _follow_checker(self) -> None:
-        while True:
-            await self._checker.violation.value_change
-            if violation := int(self._checker.violation.value):
-                Violation(violation).report(self.bus)
+ACCESS_CLOCKS = 10 * LONGEST_PAUSE
+_FIRST_LATENCY = 20  # as in the harness
 
 
 class Answer(NamedTuple):
@@ -47,7 +25,7 @@ class Answer(NamedTuple):
     value: int  # 0 for a write
 
 
-class Registers(BusPort):
+class Registers(Link):
     """The master of the core's AXI4-Lite port."""
 
     first_cycle: int | None = None
@@ -68,27 +46,32 @@ class Registers(BusPort):
             raise ValueError(f"{len(data)} bytes at {address:#x} are not inside one word")
         return await self._in_time(address, data)
 
-    async def _access(self, address: int, data: bytes) -> Answer:
-        """A read if there is no data."""
+    async def access(self, address: int, data: bytes) -> Answer:
+        """A read if there is no data. It may wait for ever."""
         raise NotImplementedError
 
     async def _in_time(self, address: int, data: bytes) -> Answer:
-        if not 0 <= address < 1 << self.bus.width:
-            raise ValueError(f"{self.bus.name} has no address {address:#x}")
+        if not 0 <= address < 1 << self.port.width:
+            raise ValueError(f"{self.name} has no address {address:#x}")
         if self.first_cycle is None:
             self.first_cycle = this_cycle()
+        step = note_step(self.name, "access", address, bytes(data))
         try:
-            return await with_timeout(self._access(address, data), _ACCESS_CLOCKS * CLOCK_NS, "ns")
+            answer = await with_timeout(self.access(address, data), ACCESS_CLOCKS * CLOCK_NS, "ns")
         except SimTimeoutError:
-            fail("hang", f"bus {self.bus.name}: no answer for {address:#x}")
+            message = f"bus {self.name}: no answer for {address:#x}"
+            await fail_with_hang(outputs_of([self]), LONGEST_PAUSE, message)
+        if step:
+            step.answer, step.answered = answer, this_opening().clock()
+        return answer
 
     def _accepted(self, answer: Answer, access: str) -> int:
         if not answer.okay:
-            fail("access refused", f"bus {self.bus.name}: {access} got an error response")
+            fail("access refused", f"bus {self.name}: {access} got an error response")
         return answer.value
 
 
-class Memory(BusPort):
+class Memory(Link):
     """What the core's AXI4 master reads, in pages of 16 MiB, each a file in the job's folder.
 
     A page ends with the last byte stored in it. A read past that gets zeros and an error response.
@@ -97,6 +80,8 @@ class Memory(BusPort):
     def store(self, address: int, data: bytes) -> None:
         if not 0 <= address <= address + len(data) <= 1 << 32:
             raise ValueError(f"{len(data)} bytes at {address:#x} do not fit 32 bits of address")
+        if this_opening().is_open:
+            note_step(self.name, "store", address, bytes(data), size=len(data))
         while data:
             room = PAGE_BYTES - address % PAGE_BYTES
             with os.fdopen(os.open(self._page(address), os.O_RDWR | os.O_CREAT), "r+b") as page:
@@ -106,27 +91,44 @@ class Memory(BusPort):
 
     def discard(self, address: int) -> None:
         """The whole page of this address."""
+        note_step(self.name, "discard", address)
         if not this_job().order.options.get("keep_blocks"):
             self._page(address).unlink(missing_ok=True)
 
     def fail_at(self, address: int | None) -> None:
         """From now on, the beat at this address alone gets zeros and SLVERR."""
-        raise NotImplementedError
+        note_step(self.name, "fail_at", address)
+        self._fail_at(address)
 
     def set_latency(self, clocks: int) -> None:
         """From a burst's address to its first beat, under the batch transport; 20 at first."""
+        note_step(self.name, "set_latency", clocks)
+        self._set_latency(clocks)
+
+    def restore(self) -> None:
+        """As at power-up."""
+        for page in Path().glob(f"{self.name}.[0-9]*.in"):
+            page.unlink()
+        self._fail_at(None)
+        self._set_latency(_FIRST_LATENCY)
 
     @property
     def bytes_read(self) -> int:
-        return self.counts().beats * self.bus.width // 8
+        return self.beats() * self.port.width // 8
 
     @property
     def busy(self) -> bool:
-        return bool(int(self._checker.in_flight.value))
+        return bool(int(self._link.in_flight.value))
 
     @property
     def most_in_flight(self) -> int:
-        return int(self._checker.most_in_flight.value)
+        return int(self._link.most_in_flight.value)
+
+    def _fail_at(self, address: int | None) -> None:
+        raise NotImplementedError
+
+    def _set_latency(self, clocks: int) -> None:
+        """The memory on pins has none."""
 
     def _page(self, address: int) -> Path:
-        return Path(f"{self.bus.name}.{address // PAGE_BYTES}.in")
+        return Path(f"{self.name}.{address // PAGE_BYTES}.in")

@@ -14,7 +14,10 @@ from pyuvm import uvm_root
 
 from h264dv.kit.base_test import BaseTest
 from h264dv.kit.coverage import collected_coverage
+from h264dv.kit.entropy import seed_compiled_code, seed_everything
 from h264dv.kit.job import fail, harness, record_failure, this_job, wait_cycles
+from h264dv.kit.opening import this_opening
+from h264dv.kit.reset_trials import run_reset_trials, wants_reset_trials
 
 _CLOCKS_AFTER_FAILURE = 64
 
@@ -63,7 +66,9 @@ async def job(_top: object) -> None:
         folder = Path(order.bench).parent
         if not folder.is_relative_to(_PACKAGE):  # our coverage.py would pass for the library's
             sys.path.append(str(folder))
+        seed_everything(f"{order.seed} {order.test}")
         tests = tests_of(_load(order.bench))
+        seed_compiled_code()
         gc.freeze()  # the modules live to the end, so the collector need never walk them
         gc.enable()
         outcome.tests = list(tests)
@@ -74,6 +79,21 @@ async def job(_top: object) -> None:
         if outcome.failure:
             raise AssertionError(str(outcome.failure))
         outcome.coverage = collected_coverage()
+        outcome.finished = True
+    finally:
+        outcome.save(Path.cwd())
+
+
+@cocotb.test()
+async def reset_trials(_top: object) -> None:
+    """A test of its own, so that no task of the bench is left to see them."""
+    outcome = this_job().outcome
+    if not (outcome.finished and wants_reset_trials()):
+        return
+    outcome.finished = False
+    outcome.save(Path.cwd())
+    try:
+        await run_reset_trials(this_opening())
         outcome.finished = True
     finally:
         outcome.save(Path.cwd())

@@ -1,54 +1,35 @@
 """The pins transport's AXI peers: those of cocotbext-axi, which nobody here wrote."""
 
 import logging
-import random
 import warnings
-from collections.abc import Iterator
 from typing import Any
 
 from cocotbext.axi import AxiLiteBus, AxiLiteMaster, AxiReadBus, AxiResp, AxiSlaveRead
 
-from h264dv.kit.buses import PAGE_BYTES, Answer, BusPort, Memory, Registers
+from h264dv.kit.buses import PAGE_BYTES, Answer, Memory, Registers
 from h264dv.kit.job import harness
-from h264dv.kit.stalls import Stalls
 
 _QUEUED_BURSTS = 32
+_OKAY = AxiResp.OKAY, AxiResp.EXOKAY  # the link lets the second through only under a waiver
 
 
-class _PinPeer(BusPort):
-    """A peer is made after the reset at power-up, because it knows a reset only by its edge."""
-
-    _stalls = Stalls.NONE
-
-    def set_stalls(self, stalls: Stalls) -> None:
-        self._stalls = stalls
-
-    def _make(self, peer: Any, bus: Any, **options: Any) -> Any:
-        top = harness()
-        logging.getLogger(f"cocotb.{top._name}.{self.bus.name}").setLevel(logging.WARNING)
-        warnings.filterwarnings("ignore", category=DeprecationWarning, module="cocotbext")
-        return peer(bus.from_prefix(top, self.bus.name), top.clk, top.reset, **options)
-
-    def _pause_at_random(self, *channels: Any) -> None:
-        for number, channel in enumerate(channels):
-            channel.set_pause_generator(self._pauses(random.Random(self._seed + number)))
-
-    def _pauses(self, rng: random.Random) -> Iterator[bool]:
-        while True:
-            yield False
-            yield from [True] * self._stalls.draw(rng)
+def _make(name: str, peer: Any, bus: Any, **options: Any) -> Any:
+    """Call it as a reset ends, because a peer knows a reset only by its edge."""
+    top, prefix = harness(), f"h264dv_{name}"
+    logging.getLogger(f"cocotb.{top._name}.{prefix}").setLevel(logging.ERROR)
+    warnings.filterwarnings("ignore", category=DeprecationWarning, module="cocotbext")
+    return peer(bus.from_prefix(top, prefix), top.clk, top.reset, **options)
 
 
-class PinMemory(_PinPeer, Memory):
+class PinMemory(Memory):
+    _slave: Any = None
     _bad_address: int | None = None
 
-    def fail_at(self, address: int | None) -> None:
-        self._bad_address = address
-
     def start(self) -> None:
-        slave = self._make(AxiSlaveRead, AxiReadBus, target=self)
-        slave.ar_channel.queue_occupancy_limit = _QUEUED_BURSTS
-        self._pause_at_random(slave.ar_channel, slave.r_channel)
+        super().start()
+        if self._slave is None:
+            self._slave = _make(self.name, AxiSlaveRead, AxiReadBus, target=self)
+            self._slave.ar_channel.queue_occupancy_limit = _QUEUED_BURSTS
 
     async def read(self, address: int, length: int) -> bytes:
         """For the slave, which turns an exception into SLVERR."""
@@ -59,17 +40,20 @@ class PinMemory(_PinPeer, Memory):
             raise EOFError
         return data
 
+    def _fail_at(self, address: int | None) -> None:
+        self._bad_address = address
 
-class PinRegisters(_PinPeer, Registers):
+
+class PinRegisters(Registers):
+    _master: Any = None
+
     def start(self) -> None:
-        self._master = self._make(AxiLiteMaster, AxiLiteBus)
-        write, read = self._master.write_if, self._master.read_if
-        self._pause_at_random(
-            write.aw_channel, write.w_channel, write.b_channel, read.ar_channel, read.r_channel
-        )
+        super().start()
+        if self._master is None:
+            self._master = _make(self.name, AxiLiteMaster, AxiLiteBus)
 
-    async def _access(self, address: int, data: bytes) -> Answer:
+    async def access(self, address: int, data: bytes) -> Answer:
         if data:
-            return Answer((await self._master.write(address, data)).resp == AxiResp.OKAY, 0)
+            return Answer((await self._master.write(address, data)).resp in _OKAY, 0)
         answer = await self._master.read(address - address % 4, 4)
-        return Answer(answer.resp == AxiResp.OKAY, int.from_bytes(answer.data, "little"))
+        return Answer(answer.resp in _OKAY, int.from_bytes(answer.data, "little"))

@@ -3,7 +3,7 @@
 from collections import Counter, deque
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import NoReturn
+from typing import NamedTuple, NoReturn
 
 from cocotb.triggers import Event
 from pyuvm import ObjectionHandler, uvm_analysis_port, uvm_scoreboard
@@ -14,10 +14,16 @@ from h264dv.kit.meanings import note_meanings
 from h264dv.kit.transaction import Difference, Meaning, Transaction
 
 
+class Scored(NamedTuple):
+    number: int  # in the order of play, from 1
+    transaction: Transaction
+
+
 @dataclass
 class _Open:
     """A transaction with beats still to come."""
 
+    number: int
     transaction: Transaction
     streams_left: int
 
@@ -37,12 +43,14 @@ class Scoreboard(uvm_scoreboard):
         self._streams = {s.name: s for s in this_job().order.streams if s.direction == "out"}
         self._awaited: dict[str, deque[_Awaited]] = {name: deque() for name in self._streams}
         self._progress = Event()
-        self.has_expected = False
+        self.played = 0
+        self.latest_is_silent = False  # that transaction expects no output
 
     def expect(self, transaction: Transaction) -> None:
         expected = {name: beats for name, beats in transaction.expected().items() if len(beats)}
-        self.has_expected = True
-        owner = _Open(transaction, len(expected))
+        self.played += 1
+        self.latest_is_silent = not expected
+        owner = _Open(self.played, transaction, len(expected))
         for name, beats in expected.items():
             if name not in self._streams or not beats.fits(self._streams[name]):
                 fail("bench error", f"the core has no output {name} that fits these beats")
@@ -78,7 +86,7 @@ class Scoreboard(uvm_scoreboard):
     def _close(self, owner: _Open) -> None:
         owner.streams_left -= 1
         if not owner.streams_left:
-            self.scored.write(owner.transaction)
+            self.scored.write(Scored(owner.number, owner.transaction))
 
     def outstanding(self, stream: str) -> int:
         return sum(len(each.beats) - each.matched for each in self._awaited[stream])
@@ -88,6 +96,9 @@ class Scoreboard(uvm_scoreboard):
 
     def is_waiting(self) -> bool:
         return any(self._awaited.values())
+
+    def awaits_any_before(self, number: int) -> bool:
+        return any(queue and queue[0].owner.number < number for queue in self._awaited.values())
 
     def next_awaited(self) -> str | None:
         """For messages only: to name a beat's place can take as long as to predict it."""

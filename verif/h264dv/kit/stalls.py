@@ -1,6 +1,5 @@
 """Random idle on the core's inputs and back-pressure on its outputs."""
 
-import random
 from dataclasses import dataclass
 from typing import ClassVar
 
@@ -10,7 +9,8 @@ class Stalls:
     """After a beat, with probability `chance`, a pause of 1 to `longest` clocks.
 
     An output's pause runs only while the core offers a beat, so a core that waits for
-    ready before it raises valid is caught.
+    ready before it raises valid is caught. Outside a pause, its ready rises and falls at random
+    while no beat is on offer. With a chance of 0, ready is high and no beat waits.
     """
 
     chance: float
@@ -25,10 +25,6 @@ class Stalls:
         if not (0 <= self.chance <= 1 and 1 <= self.longest <= LONGEST_PAUSE):
             raise ValueError(f"{self}: chance is 0..1, and longest 1..{LONGEST_PAUSE}")
 
-    def draw(self, rng: random.Random) -> int:
-        """The length of the next pause."""
-        return rng.randint(1, self.longest) if rng.random() < self.chance else 0
-
 
 LONGEST_PAUSE = 1000
 
@@ -36,3 +32,8 @@ Stalls.NONE = Stalls(0, 1)
 Stalls.LIGHT = Stalls(0.1, 2)
 Stalls.HEAVY = Stalls(0.6, 6)
 Stalls.BURSTS = Stalls(0.02, 150)
+
+
+def patience(latency: int) -> int:
+    """The clocks without a beat after which a core hangs, whatever the stalls."""
+    return 2 * latency + LONGEST_PAUSE

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from h264dv.flow.catalog import Core
 from h264dv.flow.regression import CoreResults, Regression
 from h264dv.flow.revision import Identity
 from h264dv.flow.run import Result
@@ -37,12 +38,20 @@ def regression_record(
     }
 
 
+def unchecked_record(core: Core) -> dict[str, Any]:
+    """What a pass says nothing of."""
+    return {
+        "ignored_outputs": core.spec.ports.ignore,
+        "protocol_waivers": [waiver.model_dump() for waiver in core.spec.protocol_waivers],
+    }
+
+
 def _core_record(core: CoreResults) -> dict[str, Any]:
     coverage = core.coverage
     return {
         "testplan": {feature.feature: core.status(feature) for feature in core.core.spec.testplan},
         "unplanned_tests": core.unplanned_tests,
-        "ignored_outputs": core.core.spec.ports.ignore,
+        **unchecked_record(core.core),
         "coverage": {
             kind: {
                 "percent": tally.percent,

@@ -12,6 +12,7 @@ from h264dv.flow.revision import Identity
 from h264dv.flow.signoff import Checklist
 from h264dv.report.identity import identity_record
 from h264dv.report.mutation import campaign_record
+from h264dv.report.record import unchecked_record
 from h264dv.report.terminal import table
 
 SIGNOFF_FORMAT = 1
@@ -43,7 +44,7 @@ def _core_record(checklist: Checklist) -> dict[str, Any]:
         "passed": checklist.passed,
         **{kind: tally.percent for kind, tally in checklist.results.coverage.totals.items()},
         "mutation": campaign and campaign.percent,
-        "ignored_outputs": checklist.results.core.spec.ports.ignore,
+        **unchecked_record(checklist.results.core),
         "checklist": [item._asdict() for item in checklist.items],
         "campaign": campaign and campaign_record(campaign),
         "proofs": [asdict(p) | {"trace": p.trace and str(p.trace)} for p in checklist.proofs],

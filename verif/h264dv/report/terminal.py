@@ -101,6 +101,8 @@ def show_regression(out: Console, regression: Regression, replay: Replay) -> Non
             out.print(
                 f"{core.core.name}: not in the testplan, so never run: {', '.join(unplanned)}"
             )
+        for waiver in core.core.spec.protocol_waivers:
+            out.print(f"{core.core.name}: waived {waiver.subject}: {printable_line(waiver.reason)}")
     for bucket in regression.buckets:
         first = bucket.results[0]
         jobs = counted(len(bucket.results), "job")

@@ -1,6 +1,7 @@
 // The batch transport's memory. Like a DRAM controller it takes bursts while earlier ones are
 // under way, and answers them in order, each `latency` clocks after its address at the soonest.
 // The contents are the page files that kit/buses.py writes.
+`timescale 1ns / 1ps
 /* verilator coverage_off */
 module h264dv_axi_read #(
     parameter Name = "memory",
@@ -11,6 +12,8 @@ module h264dv_axi_read #(
     input  wire [63:0]      cycle,
     input  wire [31:0]      araddr,
     input  wire [7:0]       arlen,
+    input  wire [2:0]       arsize,   // every burst is taken for INCR and of full width
+    input  wire [1:0]       arburst,
     input  wire             arvalid,
     output wire             arready,
     output wire [Width-1:0] rdata,
@@ -37,15 +40,9 @@ module h264dv_axi_read #(
   reg [8*128-1:0] path;
   integer         file = 0, n;
 
-  wire address_paused, data_paused;
-
-  h264dv_pauses u_pauses0 (.clk(clk), .beat(arvalid && arready), .waiting(arvalid), .paused(address_paused));
-  h264dv_pauses u_pauses1 (.clk(clk), .beat(rvalid && rready), .waiting(loaded), .paused(data_paused));
-
-  // Wrong data between beats shows up a core that reads it without valid.
-  assign arready = !address_paused && !full;
-  assign rvalid  = loaded && !data_paused;
-  assign {rlast, rresp, rdata} = {last, response, word} ^ {(Width + 3) {!rvalid}};
+  assign arready = !full;
+  assign rvalid  = loaded;
+  assign {rlast, rresp, rdata} = {last, response, word};
 
   task close;
     begin

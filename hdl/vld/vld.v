@@ -42,6 +42,7 @@ module vld #(
   wire [8:0]  width;
   wire [7:0]  erase_id;
   wire [6:0]  unit_element, header_element, data_element, held_element, block_element;
+  wire [6:0]  header_place;
   wire [5:0]  window, argument, element_length, slice_qp;
   wire [4:0]  zeros, last_reference, total, block_length;
   wire [3:0]  header_error, block_error, frame_num_bits, order_lsb_bits, cycle_bits, number;
@@ -50,7 +51,7 @@ module vld #(
   wire        stream_end, restart, bits_ready, more, cut, drop, erase, running, failing;
   wire        start_sps, start_pps, start_slice, set_done, start_data, data_done;
   wire        last_step, invalid, out_of_range, held, leaves, notice, notice_taken;
-  wire        bad_first, bad_address, grouped, is_p, intra, in_residual, at_token, block_room;
+  wire        is_high, bad_address, grouped, is_p, intra, in_residual, at_token, block_room;
   wire        blocks_idle, block_valid, block_ready;
 
   // A step takes bits in one clock, and is checked in the next; no step follows a bad one.
@@ -58,7 +59,7 @@ module vld #(
                              invalid ? InvalidCode : out_of_range ? OutOfRange : NoError;
   wire [3:0] cause = element_error | block_error | header_error | (bad_address ? OutOfRange : NoError);
   wire [6:0] place = block_error != NoError ? block_element :
-                     bad_first || bad_address ? MbAddress : held_element;
+                     header_place != None ? header_place : bad_address ? MbAddress : held_element;
 
   wire [6:0] element = unit_element | header_element | data_element;
   wire       clear   = !rst_ni || drop;
@@ -102,19 +103,19 @@ module vld #(
   vld_controller u_controller (
       .clk_i(clk_i), .rst_ni(rst_ni), .erase_o(erase), .erase_id_o(erase_id),
       .stream_end_i(stream_end), .restart_o(restart),
-      .element_o(unit_element), .got_i(leaves), .unit_type_i(value[4:0]),
+      .element_o(unit_element), .got_i(leaves), .ref_idc_i(value[6:5]), .unit_type_i(value[4:0]),
       .start_sps_o(start_sps), .start_pps_o(start_pps), .start_slice_o(start_slice),
       .done_i(set_done || data_done), .drop_o(drop), .running_o(running),
-      .cause_i(cause), .place_i(place), .failing_o(failing),
+      .cause_i(cause), .place_i(place), .is_high_i(is_high), .failing_o(failing),
       .notice_o(notice), .notice_value_o(notice_value), .notice_taken_i(notice_taken)
   );
 
   vld_headers #(.MaxWidth(MaxWidth), .Fmo(Fmo), .ExplicitMaps(ExplicitMaps)) u_headers (
       .clk_i(clk_i), .clear_i(clear || failing), .erase_i(erase), .erase_id_i(erase_id),
       .start_sps_i(start_sps), .start_pps_i(start_pps), .start_slice_i(start_slice),
-      .element_o(header_element), .got_i(leaves), .value_i(value[15:0]),
+      .element_o(header_element), .got_i(leaves), .value_i(value),
       .bits_ready_i(bits_ready), .more_i(more), .set_done_o(set_done), .start_data_o(start_data),
-      .error_o(header_error), .bad_address_o(bad_first),
+      .error_o(header_error), .place_o(header_place), .is_high_o(is_high),
       .frame_num_bits_o(frame_num_bits), .order_lsb_bits_o(order_lsb_bits),
       .cycle_bits_o(cycle_bits), .parsed_last_group_o(parsed_last_group),
       .first_o(first), .width_o(width), .size_o(size), .grouped_o(grouped), .is_p_o(is_p),

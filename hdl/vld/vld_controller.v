@@ -8,6 +8,7 @@ module vld_controller (
     output wire        restart_o,
     output wire [6:0]  element_o,      // the unit's header, or None
     input  wire        got_i,
+    input  wire [1:0]  ref_idc_i,
     input  wire [4:0]  unit_type_i,
     output wire        start_sps_o,
     output wire        start_pps_o,
@@ -17,6 +18,7 @@ module vld_controller (
     output wire        running_o,      // steps may be made
     input  wire [3:0]  cause_i,        // of an error in this clock
     input  wire [6:0]  place_i,
+    input  wire        is_high_i,      // the profile of the slice
     output wire        failing_o,
     output wire        notice_o,       // an error or end record waits
     output wire [31:0] notice_value_o,
@@ -32,10 +34,24 @@ module vld_controller (
   reg [3:0]  cause_q;
   reg [6:0]  place_q;
 
-  wire header      = state_q == StHeader && got_i;
-  wire partitioned = header && unit_type_i >= 5'd2 && unit_type_i <= 5'd4;
-  wire fails       = running_o && (cause_i != NoError || partitioned);
-  wire erased      = erase_o && &erase_id_o;
+  // Clause 7.4.1. IDR slices and parameter sets are references; SEI, delimiters and filler never.
+  reg [3:0] refusal;
+  always @* begin
+    case (unit_type_i)
+      2, 3, 4:          refusal = UsesPartitioning;
+      5, 7, 8, 13, 15:  refusal = ref_idc_i == 2'd0 ? OutOfRange : NoError;
+      6, 9, 10, 11, 12: refusal = ref_idc_i != 2'd0 ? OutOfRange : NoError;
+      default:          refusal = NoError;
+    endcase
+  end
+
+  wire header  = state_q == StHeader && got_i;
+  wire refused = header && refusal != NoError;
+  wire fails   = running_o && (cause_i != NoError || refused);
+  wire erased  = erase_o && &erase_id_o;
+
+  // The High profiles have levels that are too long for Baseline, and so for us.
+  wire long_level = is_high_i && place_q == LevelPrefix && cause_q == InvalidCode;
 
   assign erase_o        = state_q == StErase;
   assign erase_id_o     = units_q[7:0];
@@ -48,7 +64,7 @@ module vld_controller (
   assign running_o      = state_q == StHeader || state_q == StParse;
   assign failing_o      = state_q == StError;
   assign notice_o       = failing_o || state_q == StEnd;
-  assign notice_value_o = {units_q, failing_o ? {1'b0, place_q, 4'd0, cause_q} : 16'd0};
+  assign notice_value_o = {units_q, failing_o ? {1'b0, place_q, 3'd0, long_level, cause_q} : 16'd0};
 
   always @(posedge clk_i) begin
     if (!rst_ni) begin
@@ -69,7 +85,7 @@ module vld_controller (
     end
     if (!rst_ni || restart_o || erased) units_q <= 16'd0;
     else if (erase_o || drop_o) units_q <= units_q + 16'd1;
-    if (running_o) {cause_q, place_q} <= {partitioned ? UsesPartitioning : cause_i, place_i};
+    if (running_o) {cause_q, place_q} <= {refused ? refusal : cause_i, place_i};
   end
 
 endmodule

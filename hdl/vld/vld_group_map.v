@@ -29,6 +29,7 @@ module vld_group_map (
 
   localparam [3:0] StIdle = 0, StFetch = 1, StMeasure = 2, StCheck = 3, StFill = 4;
   localparam [3:0] StCorners = 5, StPaint = 6, StLocate = 7, StBoxOut = 8, StFault = 9, StMultiply = 10;
+  localparam [3:0] StRuns = 11;
 
   reg [3:0]  state_q;
   reg        acting_q;     // the second clock of a macroblock
@@ -62,9 +63,10 @@ module vld_group_map (
     endcase
   end
 
+  wire past_end   = {1'b0, second_i} >= size_i;  // a run, a corner or the rate
   wire wrong_size = map_type_i == 3'd6 ? {1'b0, second_i} + 14'd1 != size_i :
-                    changes && product_q >= {1'b0, size_i} + {1'b0, rate_q};
-  wire wrong_box  = first_i > second_i || {1'b0, second_i} >= size_i || left_q > right_q;
+                    changes && (past_end || product_q >= {1'b0, size_i} + {1'b0, rate_q});
+  wire wrong_box  = first_i > second_i || past_end || left_q > right_q;
   wire is_built   = built_q && built_for_q == {id_o, cycle_q};
 
   // The cycle's length keeps the product below twice the size and the rate, so in 15 bits.
@@ -80,7 +82,8 @@ module vld_group_map (
       StFetch:   if (acting_q) state_d = changes ? StMeasure : StIdle;
       StMeasure: if (product_q >= {1'b0, size_i}) state_d = StIdle;
       StMultiply: if (cycle_bits_o == 4'd0) state_d = StCheck;
-      StCheck:   state_d = wrong_size ? StFault : StFill;
+      StCheck:   state_d = wrong_size ? StFault : map_type_i == 3'd0 ? StRuns : StFill;
+      StRuns:    if (acting_q) state_d = past_end ? StFault : next_group == 3'd0 ? StFill : StRuns;
       StFill:    if (acting_q && pass_ends)
                    state_d = map_type_i == 3'd2 ? StCorners : map_type_i == 3'd3 ? StLocate : StIdle;
       StCorners: if (acting_q && pass_ends) state_d = StPaint;
@@ -118,6 +121,7 @@ module vld_group_map (
         cycle_bits_o <= state_q == StMeasure ? cycle_bits_o + 4'd1 : next_bit;
       end
       StCheck:  units_q <= product_q > {1'b0, size_i} ? size_i : product_q[13:0];
+      StRuns:   if (acting_q) group_o <= next_group;
       StBoxOut: if (acting_q) units_q <= units_q - {13'd0, map_group_o[0]};
       default:  ;
     endcase

@@ -8,7 +8,7 @@ module vld_pps #(
     input  wire        start_i,
     output wire [6:0]  element_o,
     input  wire        got_i,
-    input  wire [12:0] value_i,
+    input  wire [17:0] value_i,
     input  wire        bits_ready_i,
     input  wire        more_i,
     output wire        done_o,
@@ -52,8 +52,20 @@ module vld_pps #(
   wire grouped = value_i[2:0] != 3'd0;
   wire last    = Fmo == 0 || index_o == last_index_q;
 
-  wire [3:0] lacks = state_q == EntropyMode && flag ? UsesCabac :
-                     state_q == SliceGroups && grouped && Fmo == 0 ? UsesSliceGroups : NoError;
+  wire [6:0] qp = value_i[6:0] + 7'd26;
+
+  // Only the SPS in force at a slice tells whether a set may be too large or have a QP below 0.
+  reg [3:0] lacks;
+  always @* begin
+    case (state_q)
+      EntropyMode: lacks = flag ? UsesCabac : NoError;
+      SliceGroups: lacks = grouped && Fmo == 0 ? UsesSliceGroups : NoError;
+      InitQp:      lacks = qp[6] ? UsesOtherFormat : NoError;
+      RunLength, TopLeft, BottomRight, ChangeRate, MapSize:
+                   lacks = Fmo != 0 && |value_i[17:13] ? TooLarge : NoError;
+      default:     lacks = NoError;
+    endcase
+  end
 
   wire [6:0] first_of_map =
       value_i[2:0] == 3'd0 ? RunLength : value_i[2:0] == 3'd1 ? DefaultRefs0 :
@@ -84,9 +96,11 @@ module vld_pps #(
   assign element_o  = quiet ? None : state_q;
   assign done_o     = state_q == Keep;
   assign forget_o   = state_q == Forget;
-  assign keep_map_o = done_o && map_type_q == 3'd6;
-  assign error_o    = got && state_q == MapType && following == MapSize && maps_full_i ?
-                      TooManyMaps : NoError;
+  assign keep_map_o = done_o && map_type_q == 3'd6 && cause_q == NoError;
+  assign error_o    = !got || state_q != MapType ? NoError :
+                      first_of_map == MapSize && maps_full_i ? TooManyMaps :
+                      first_of_map == ChangeDirection && parsed_last_group_o != 3'd1 ? OutOfRange :
+                      NoError;
 
   always @(posedge clk_i) begin
     if (clear_i) state_q <= None;
@@ -104,11 +118,11 @@ module vld_pps #(
           map_type_q   <= value_i[2:0] & {3{Fmo != 0}};
           last_index_q <= {10'd0, parsed_last_group_o - {2'd0, value_i[1]}};  // type 2: one less
         end
-        MapSize:           last_index_q <= value_i;
+        MapSize:           last_index_q <= value_i[12:0];
         RunLength, BottomRight, GroupId: index_o <= index_o + 13'd1;
         DefaultRefs0:      last_reference_q <= value_i[4:0];
         WeightedPred:      weighted_q <= flag;
-        InitQp:            qp_q <= value_i[5:0] + 6'd26;
+        InitQp:            qp_q <= qp[5:0];
         DeblockingControl: deblocking_control_q <= flag;
         RedundantPresent:  redundant_present_q <= flag;
         Transform8x8:      transform_8x8_q <= flag;

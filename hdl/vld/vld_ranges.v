@@ -16,10 +16,10 @@ module vld_ranges (
   localparam [1:0] Zero = 0, Negated = 1, Inverted = 2, Unlimited = 3;
 
   reg [1:0]  lowest;
-  reg [15:0] highest;
+  reg [17:0] highest;
 
   always @* begin
-    {lowest, highest} = {Zero, 16'hffff};
+    {lowest, highest} = {Zero, 18'hffff};
     case (element_i)
       PcmAlignment:                                      highest = 0;
       OrderType, WeightedBipred, DisableDeblocking:      highest = 2;
@@ -28,24 +28,27 @@ module vld_ranges (
       SliceGroups:                                       highest = 7;
       SliceType:                                         highest = 9;
       FrameNumBits, OrderLsbBits:                        highest = 12;
-      LongTermIndex:                                     highest = 15;
+      ActiveRefs, LongTermPicNum, LongTermIndex:         highest = 15;
       MaxRefFrames, MaxLongTermIndex:                    highest = 16;
-      SpsId, DefaultRefs0, DefaultRefs1, ActiveRefs, LongTermPicNum: highest = 31;
+      SpsId, DefaultRefs0, DefaultRefs1:                 highest = 31;
       Pattern:                                           highest = 47;
       NalHeader, RedundantCount:                         highest = 127;
       OrderCycle, PpsId:                                 highest = 255;
-      PicWidth, PicHeight, CropOffset, RunLength, TopLeft, BottomRight, ChangeRate, MapSize:
-                                                         highest = 8191;
+      PicWidth, PicHeight, CropOffset:                   highest = 8191;
       ChangeCycle, SkipRun:                              highest = 8192;
-      MbType:                    highest = is_p_i ? 16'd30 : 16'd25;
-      GroupId:                   highest = {13'd0, last_group_i};
-      RefIdx:                    highest = {11'd0, last_reference_i};
-      AlphaOffset, BetaOffset:   {lowest, highest} = {Negated, 16'd6};
-      ChromaQpOffset:            {lowest, highest} = {Negated, 16'd12};
-      SliceQpDelta:              {lowest, highest} = {Negated, 16'd51};
-      InitQp, InitQs, MbQpDelta: {lowest, highest} = {Inverted, 16'd25};
-      DeltaScale:                {lowest, highest} = {Inverted, 16'd127};
-      Mvd:                       {lowest, highest} = {Inverted, 16'd32767};
+      // These are read before the SPS is known: the largest picture of any level, and 14 bits.
+      FirstMb, RunLength, TopLeft, BottomRight, ChangeRate, MapSize:
+                                 highest = 139263;
+      InitQp:                    {lowest, highest} = {Negated, field_i[0] ? 18'd62 : 18'd25};
+      MbType:                    highest = is_p_i ? 18'd30 : 18'd25;
+      GroupId:                   highest = {15'd0, last_group_i};
+      RefIdx:                    highest = {13'd0, last_reference_i};
+      AlphaOffset, BetaOffset:   {lowest, highest} = {Negated, 18'd6};
+      ChromaQpOffset:            {lowest, highest} = {Negated, 18'd12};
+      SliceQpDelta:              {lowest, highest} = {Negated, 18'd51};
+      InitQs, MbQpDelta:         {lowest, highest} = {Inverted, 18'd25};
+      DeltaScale:                {lowest, highest} = {Inverted, 18'd127};
+      Mvd:                       {lowest, highest} = {Inverted, 18'd32767};
       OffsetNonRef, OffsetBottom, OffsetRef, DeltaOrderBottom, DeltaOrder0, DeltaOrder1:
                                  lowest = Unlimited;
       default:                   ;
@@ -56,8 +59,8 @@ module vld_ranges (
   wire        is_signed = descriptor_i == ReadSe;
   wire [31:0] magnitude = is_signed ? field_i >> 1 : field_i;
   wire        one_more  = is_signed ? field_i[0] && lowest == Inverted : descriptor_i != ReadU;
-  wire [16:0] limit     = one_more ? {1'b0, highest} + 17'd1 : {1'b0, highest};
+  wire [17:0] limit     = one_more ? highest + 18'd1 : highest;
 
-  assign out_of_range_o = lowest != Unlimited && (|magnitude[31:17] || magnitude[16:0] > limit);
+  assign out_of_range_o = lowest != Unlimited && (|magnitude[31:18] || magnitude[17:0] > limit);
 
 endmodule

@@ -7,6 +7,9 @@ MOST_MACROBLOCKS = 8192  # MaxFS of level 4
 
 _WIDE, _LAST_MB = 2**31 - 1, MOST_MACROBLOCKS - 1
 
+# What is read before its SPS is known has the range of any level and bit depth.
+_ANY_ADDRESS, _ANY_QP = 139_264 - 1, -26 - 6 * 6
+
 
 class Element(IntEnum):
     """The number is that of the decoder's records, and never changes.
@@ -60,18 +63,18 @@ class Element(IntEnum):
     bottom_field_pic_order_in_frame_present_flag = 42, "u"
     num_slice_groups_minus1 = 43, "ue", 7
     slice_group_map_type = 44, "ue", 6
-    run_length_minus1 = 45, "ue", _LAST_MB
-    top_left = 46, "ue", _LAST_MB
-    bottom_right = 47, "ue", _LAST_MB
+    run_length_minus1 = 45, "ue", _ANY_ADDRESS
+    top_left = 46, "ue", _ANY_ADDRESS
+    bottom_right = 47, "ue", _ANY_ADDRESS
     slice_group_change_direction_flag = 48, "u"
-    slice_group_change_rate_minus1 = 49, "ue", _LAST_MB
-    pic_size_in_map_units_minus1 = 50, "ue", _LAST_MB
+    slice_group_change_rate_minus1 = 49, "ue", _ANY_ADDRESS
+    pic_size_in_map_units_minus1 = 50, "ue", _ANY_ADDRESS
     slice_group_id = 51, "u", 7
     num_ref_idx_l0_default_active_minus1 = 52, "ue", 31
     num_ref_idx_l1_default_active_minus1 = 53, "ue", 31
     weighted_pred_flag = 54, "u"
     weighted_bipred_idc = 55, "u", 2
-    pic_init_qp_minus26 = 56, "se", 25, -26
+    pic_init_qp_minus26 = 56, "se", 25, _ANY_QP
     pic_init_qs_minus26 = 57, "se", 25, -26
     chroma_qp_index_offset = 58, "se", 12, -12
     deblocking_filter_control_present_flag = 59, "u"
@@ -79,7 +82,7 @@ class Element(IntEnum):
     redundant_pic_cnt_present_flag = 61, "u"
     transform_8x8_mode_flag = 62, "u"
 
-    first_mb_in_slice = 64, "ue", 65535
+    first_mb_in_slice = 64, "ue", _ANY_ADDRESS
     slice_type = 65, "ue", 9
     frame_num = 66, "u", 65535
     idr_pic_id = 67, "ue", 65535
@@ -89,11 +92,11 @@ class Element(IntEnum):
     delta_pic_order_cnt_1 = 71, "se", _WIDE, -_WIDE
     redundant_pic_cnt = 72, "ue", 127
     num_ref_idx_active_override_flag = 73, "u"
-    num_ref_idx_l0_active_minus1 = 74, "ue", 31
+    num_ref_idx_l0_active_minus1 = 74, "ue", 15
     ref_pic_list_modification_flag_l0 = 75, "u"
     modification_of_pic_nums_idc = 76, "ue", 3
     abs_diff_pic_num_minus1 = 77, "ue", 65535
-    long_term_pic_num = 78, "ue", 31
+    long_term_pic_num = 78, "ue", 15
     no_output_of_prior_pics_flag = 79, "u"
     long_term_reference_flag = 80, "u"
     adaptive_ref_pic_marking_mode_flag = 81, "u"
@@ -130,7 +133,7 @@ class Element(IntEnum):
 
     # Only B slices have these, and the decoder takes none.
     direct_spatial_mv_pred_flag = 128, "u"
-    num_ref_idx_l1_active_minus1 = 129, "ue", 31
+    num_ref_idx_l1_active_minus1 = 129, "ue", 15
     ref_pic_list_modification_flag_l1 = 130, "u"
     ref_idx_l1 = 131, "te", 31
     mvd_l1 = 132, "se", 32767, -32768

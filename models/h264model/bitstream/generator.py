@@ -10,13 +10,12 @@ from itertools import pairwise
 from random import Random
 
 from h264model.bitstream.elements import Element as E
+from h264model.bitstream.marking import FREE_ALL
 from h264model.bitstream.parameter_sets import Limits, Pps, Sps
 from h264model.bitstream.random_references import References
 from h264model.bitstream.random_source import Blocks, Given, RandomSource, SliceSource
 from h264model.bitstream.slice_groups import slice_group_map
-from h264model.bitstream.stream import IDR_SLICE, PPS, SLICE, SPS, Stream
-
-_REFERENCE = 0x60  # nal_ref_idc, in the header
+from h264model.bitstream.stream import IDR_SLICE, PPS, REFERENCE, SLICE, SPS, Stream
 
 
 @dataclass(frozen=True)
@@ -53,7 +52,7 @@ class Generator:
             if picture and rng.random() < 0.3:
                 yield self._pps(pps_id)
             is_reference = not (picture and is_reference and rng.random() < 0.2)
-            header = _REFERENCE * is_reference + (SLICE if picture else IDR_SLICE)
+            header = REFERENCE * is_reference + (SLICE if picture else IDR_SLICE)
             given: dict[E, int | Sequence[int]] = {
                 E.nal_unit_header: header,
                 E.frame_num: references.frame_num if picture else 0,
@@ -112,11 +111,11 @@ class Generator:
             E.offset_for_non_ref_pic: 1,
             E.offset_for_top_to_bottom_field: 0,
             E.offset_for_ref_frame: 2,
-            E.frame_crop_offset: rng.choices(range(4), k=4),
         }
+        crop = [*self._crop(width), *self._crop(height)]
         return self._write(
             {
-                E.nal_unit_header: _REFERENCE + SPS,
+                E.nal_unit_header: REFERENCE + SPS,
                 E.profile_idc: 66,
                 E.constraint_set_flags: 0x80,
                 E.level_idc: 40,
@@ -127,9 +126,15 @@ class Generator:
                 E.pic_width_in_mbs_minus1: width - 1,
                 E.pic_height_in_map_units_minus1: height - 1,
                 E.frame_mbs_only_flag: 1,
+                E.frame_crop_offset: crop,
                 **self._tame(tame),
             }
         )
+
+    def _crop(self, macroblocks: int) -> list[int]:
+        most = 8 * macroblocks - 1 if self._recipe.extreme else 3
+        first, both = sorted(self._rng.choice([0, most, self._rng.randint(0, most)]) for _ in "ab")
+        return [first, both - first]
 
     @property
     def _active_sps(self) -> Sps:
@@ -151,7 +156,7 @@ class Generator:
         ]
         return self._write(
             {
-                E.nal_unit_header: _REFERENCE + PPS,
+                E.nal_unit_header: REFERENCE + PPS,
                 E.pic_parameter_set_id: number,
                 E.seq_parameter_set_id: self._sps_id,
                 E.entropy_coding_mode_flag: 0,
@@ -165,6 +170,7 @@ class Generator:
                 E.num_ref_idx_l0_default_active_minus1: rng.randrange(self._capacity),
                 E.weighted_pred_flag: 0,
                 E.weighted_bipred_idc: 0,
+                E.pic_init_qp_minus26: rng.choice([-26, 25, rng.randint(-26, 25)]),
                 E.constrained_intra_pred_flag: self._constrained,
                 E.redundant_pic_cnt_present_flag: int(self._recipe.redundant),
             }
@@ -214,6 +220,8 @@ class Generator:
             E.no_output_of_prior_pics_flag: 0,
             E.mvd_l0: rng.choices(range(-6, 7), k=32 * len(addresses)),
         }
+        if _frees_all(marking):
+            given = {**given, E.delta_pic_order_cnt_bottom: rng.randint(-15, 15)}
         given = {**given, **marking, E.long_term_pic_num: numbers, **self._tame(tame)}
         source = SliceSource(
             rng,
@@ -224,3 +232,7 @@ class Generator:
             self._recipe.blocks,
         )
         return self._stream.write_from(source)
+
+
+def _frees_all(marking: Given) -> bool:
+    return marking.get(E.memory_management_control_operation) == [FREE_ALL, 0]

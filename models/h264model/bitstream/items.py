@@ -25,6 +25,7 @@ class Cause(IntEnum):
     picture_too_large = 13
     slice_groups = 14
     too_many_explicit_maps = 15
+    high_profile_level_prefix = 16 + invalid_code
 
 
 class StreamError(Exception):

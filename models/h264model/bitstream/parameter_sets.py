@@ -9,11 +9,27 @@ from dataclasses import dataclass, field
 from h264model.bitstream.coder import Coder, require
 from h264model.bitstream.elements import MOST_MACROBLOCKS
 from h264model.bitstream.elements import Element as E
-from h264model.bitstream.items import Cause
+from h264model.bitstream.items import Cause, StreamError
 
 # The profiles whose SPS has chroma_format_idc.
 HIGH_PROFILES = {44, 83, 86, 100, 110, 118, 122, 128, 134, 135, 138, 139, 244}
 TALLEST = 256  # macroblocks, at level 4
+_INTRA_PROFILE, _CONSTRAINT_SET3 = 44, 0x10
+
+# MaxDpbMbs by level_idc, from table A-1. Any other level has room for 16 of our largest pictures.
+_LEVEL_1B, _LEVEL_1_1 = 9, 11
+BUFFER_MACROBLOCKS = {
+    **dict.fromkeys([_LEVEL_1B, 10], 396),
+    _LEVEL_1_1: 900,
+    **dict.fromkeys([12, 13, 20], 2376),
+    21: 4752,
+    **dict.fromkeys([22, 30], 8100),
+    31: 18_000,
+    32: 20_480,
+    **dict.fromkeys([40, 41], 32_768),
+    42: 34_816,
+    50: 110_400,
+}
 
 
 @dataclass(frozen=True)
@@ -29,10 +45,12 @@ class Limits:
 @dataclass
 class Sps:
     is_high: bool = False
+    level: int = 0
     frame_num_bits: int = 0
     order_type: int = 0
     order_lsb_bits: int = 0
     order_always_zero: int = 0
+    max_frames: int = 0  # max_num_ref_frames
     width: int = 0  # macroblocks
     height: int = 0
 
@@ -64,6 +82,9 @@ class Pps:
     deblocking_control: int = 0
     redundant_present: int = 0
     transform_8x8: int = 0
+    # It was read no further: this asks for deeper samples or a larger picture than we take.
+    # Only the SPS in force at a slice tells whether that is unsupported, or damage.
+    beyond_our_sps: E | None = None
 
 
 class ParameterSets:
@@ -74,9 +95,11 @@ class ParameterSets:
         self.pps: list[Pps | Cause] = [Cause.missing_pps] * 256
 
     def seq_parameter_set(self, code: Coder) -> None:
-        sps = Sps(is_high=code(E.profile_idc) in HIGH_PROFILES)
-        code(E.constraint_set_flags)
-        code(E.level_idc)
+        profile, set3 = code(E.profile_idc), code(E.constraint_set_flags) & _CONSTRAINT_SET3
+        require(set3 or profile != _INTRA_PROFILE)
+        sps = Sps(is_high=profile in HIGH_PROFILES, level=code(E.level_idc))
+        if sps.level == _LEVEL_1_1 and set3 and not sps.is_high:
+            sps.level = _LEVEL_1B
         number = code(E.seq_parameter_set_id)
         self.sps[number] = Cause.missing_sps  # a damaged set must not leave the old one in force
         self.sps[number] = self._rest_of_sps(code, sps)
@@ -105,7 +128,7 @@ class ParameterSets:
             code(E.offset_for_top_to_bottom_field)
             for _ in range(code(E.num_ref_frames_in_pic_order_cnt_cycle)):
                 code(E.offset_for_ref_frame)
-        code(E.max_num_ref_frames)
+        sps.max_frames = code(E.max_num_ref_frames)
         code(E.gaps_in_frame_num_value_allowed_flag)
         sps.width = code(E.pic_width_in_mbs_minus1) + 1
         sps.height = code(E.pic_height_in_map_units_minus1) + 1
@@ -113,9 +136,12 @@ class ParameterSets:
             return Cause.fields
         if sps.width > self.limits.widest or sps.height > TALLEST or sps.size > MOST_MACROBLOCKS:
             return Cause.picture_too_large
+        if sps.max_frames * sps.size > BUFFER_MACROBLOCKS.get(sps.level, 16 * MOST_MACROBLOCKS):
+            raise StreamError(Cause.out_of_range, E.max_num_ref_frames)
         code(E.direct_8x8_inference_flag)
-        for _ in range(4 * code(E.frame_cropping_flag)):
-            code(E.frame_crop_offset)
+        if code(E.frame_cropping_flag):
+            _cropping(code, sps.width)
+            _cropping(code, sps.height)
         code.unneeded(self.vui)
         return sps
 
@@ -127,12 +153,17 @@ class ParameterSets:
         if pps.groups.count > 1:
             if not self.limits.slice_groups:
                 return Cause.slice_groups
-            self._slice_groups(code, pps.groups)
+            try:
+                self._slice_groups(code, pps.groups)
+            except _PastOurLargestPictureError:
+                return Pps(pps.sps_id, beyond_our_sps=E.slice_group_map_type)
         last_of_list_0 = code(E.num_ref_idx_l0_default_active_minus1)
         pps.last_references = last_of_list_0, code(E.num_ref_idx_l1_default_active_minus1)
         pps.weighted = code(E.weighted_pred_flag)
         pps.weighted_bipred = code(E.weighted_bipred_idc)
         pps.qp = code(E.pic_init_qp_minus26) + 26
+        if pps.qp < 0:
+            return Pps(pps.sps_id, beyond_our_sps=E.pic_init_qp_minus26)
         code(E.pic_init_qs_minus26)
         code(E.chroma_qp_index_offset)
         pps.deblocking_control = code(E.deblocking_filter_control_present_flag)
@@ -147,17 +178,39 @@ class ParameterSets:
         last = groups.count - 1
         groups.map_type = code(E.slice_group_map_type)
         if groups.map_type == 0:
-            groups.run_lengths = [code(E.run_length_minus1) + 1 for _ in range(groups.count)]
+            groups.run_lengths = [_units(code, E.run_length_minus1) + 1 for _ in range(last + 1)]
         elif groups.map_type == 2:
-            groups.rectangles = [(code(E.top_left), code(E.bottom_right)) for _ in range(last)]
+            groups.rectangles = [
+                (_units(code, E.top_left), _units(code, E.bottom_right)) for _ in range(last)
+            ]
         elif groups.map_type in (3, 4, 5):
+            require(groups.count == 2)
             groups.direction = code(E.slice_group_change_direction_flag)
-            groups.rate = code(E.slice_group_change_rate_minus1) + 1
+            groups.rate = _units(code, E.slice_group_change_rate_minus1) + 1
         elif groups.map_type == 6:
             held = sum(isinstance(pps, Pps) and pps.groups.map_type == 6 for pps in self.pps)
             require(held < self.limits.explicit_maps, Cause.too_many_explicit_maps)
-            size = code(E.pic_size_in_map_units_minus1) + 1
+            size = _units(code, E.pic_size_in_map_units_minus1) + 1
             groups.ids = [code(E.slice_group_id, last.bit_length(), last) for _ in range(size)]
+
+
+class _PastOurLargestPictureError(Exception):
+    pass
+
+
+def _units(code: Coder, element: E) -> int:
+    """An address in a map of slice groups, or a length less one."""
+    if (value := code(element)) >= MOST_MACROBLOCKS:
+        raise _PastOurLargestPictureError
+    return value
+
+
+def _cropping(code: Coder, macroblocks: int) -> None:
+    """Two opposite offsets, which must leave a pair of samples."""
+    pairs = 8 * macroblocks
+    for _ in range(2):
+        pairs -= code(E.frame_crop_offset)
+        require(pairs > 0)
 
 
 def _scaling_list(code: Coder, size: int) -> None:

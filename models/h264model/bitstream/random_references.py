@@ -53,7 +53,7 @@ class References:
             given[E.long_term_frame_idx].append(index := rng.choice(self._free_indices()))
             self._long.add(index)
 
-        if rng.random() < 0.1:
+        if rng.random() < 0.15 and self.frame_num > 1:  # or the next picture would look the same
             operations.append(5)
             self._short, self._long, self._long_indices, self.frame_num = [], set(), 0, 0
         elif not self._short or rng.random() < 0.7:

@@ -122,7 +122,13 @@ class SliceData:
             pattern = code(E.coded_block_pattern, intra_type == I_4X4)
         if pattern or is_16x16:
             code(E.mb_qp_delta)
-            self._residual(pattern, is_16x16)
+            try:
+                self._residual(pattern, is_16x16)
+            except StreamError as error:
+                too_long = (error.cause, error.element) == (Cause.invalid_code, E.level_prefix)
+                if too_long and self._header.sps.is_high:
+                    raise StreamError(Cause.high_profile_level_prefix, E.level_prefix) from None
+                raise
 
     def _pcm(self) -> None:
         code = self._code

@@ -8,10 +8,12 @@ from h264model.bitstream.parameter_sets import SliceGroups, Sps
 
 def slice_group_map(groups: SliceGroups, sps: Sps, change_cycle: int) -> list[int]:
     width, size, count, direction = sps.width, sps.size, groups.count, groups.direction
+    require(groups.rate <= size)
     in_group_0 = min(change_cycle * groups.rate, size)
     upper_left = size - in_group_0 if direction else in_group_0
     match groups.map_type:
         case 0:
+            require(max(groups.run_lengths) <= size)
             runs = (repeat(group, run) for group, run in cycle(enumerate(groups.run_lengths)))
             return list(islice(chain.from_iterable(runs), size))
         case 1:

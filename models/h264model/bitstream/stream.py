@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from h264model.bitstream.coder import Coder, Reader, Replay, Source, Writer
+from h264model.bitstream.coder import Coder, Reader, Replay, Source, Writer, require
 from h264model.bitstream.elements import Element
 from h264model.bitstream.items import Cause, Fault, Item, StreamError
 from h264model.bitstream.parameter_sets import Limits, ParameterSets
@@ -10,7 +10,10 @@ from h264model.bitstream.slice_data import SliceData
 from h264model.bitstream.slice_header import slice_header
 
 SLICE, IDR_SLICE, SPS, PPS = 1, 5, 7, 8
+REFERENCE = 0x60  # nal_ref_idc, in the unit's header
 _PARTITIONS = (2, 3, 4)
+# Clause 7.4.1: the types whose nal_ref_idc is never 0, and those whose always is.
+_REFERENCES, _NO_REFERENCES = (IDR_SLICE, SPS, PPS, 13, 15), (6, 9, 10, 11, 12)
 
 
 class Stream:
@@ -18,13 +21,10 @@ class Stream:
         self.sets = ParameterSets(limits or Limits())
 
     def parse(self, nal_unit: bytes, slice_data: bool = True) -> list[Item]:
-        """The items of a unit from `nal_units`. They end in a `Fault` if it cannot be decoded.
-
-        Raises `InputError` for a slice header too long to hold.
-        """
+        """The items of a unit from `nal_units`. They end in a `Fault` if it cannot be decoded."""
         reader = Reader(nal_unit)
         try:
-            self._nal_unit(reader, slice_data)
+            self.code(reader, slice_data)
         except StreamError as error:
             reader.items.append(Fault(error.cause, error.element or reader.last, reader.address))
         return reader.items
@@ -40,13 +40,15 @@ class Stream:
     def write_from(self, source: Source) -> bytes:
         writer = Writer(source)
         try:
-            self._nal_unit(writer)
+            self.code(writer)
         except StreamError as error:
             raise ValueError(f"{(error.element or writer.last).name}: {error}") from None
         return writer.nal_unit()
 
-    def _nal_unit(self, code: Coder, slice_data: bool = True) -> None:
+    def code(self, code: Coder, slice_data: bool = True) -> None:
+        """One NAL unit, up to a `StreamError`."""
         reference, unit_type = divmod(code(Element.nal_unit_header, 8), 32)
+        require(unit_type not in (_NO_REFERENCES if reference else _REFERENCES))
         if unit_type == SPS:
             self.sets.seq_parameter_set(code)
         elif unit_type == PPS:

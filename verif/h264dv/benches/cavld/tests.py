@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Mapping
 import numpy as np
 
 from h264dv.benches.cavld.coverage import BLOCK_FAULTS, CodeCoverage, FaultCoverage, OffsetCoverage
-from h264dv.benches.decoder_base import DecoderTest
+from h264dv.benches.decoder_base import DecoderTest, unit_beats
 from h264dv.benches.vld.records import as_beats, difference, meaning, records_of
 from h264dv.kit import (
     Beats,
@@ -15,11 +15,11 @@ from h264dv.kit import (
     Stalls,
     Transaction,
 )
-from h264model.bitstream import BlockKind, Element, Fault, Item, Residual, byte_stream
+from h264model.bitstream import BlockKind, Element, Fault, Item, Residual
 from h264model.bitstream.bits import BitReader, rbsp_of
 from h264model.bitstream.cavlc import block_codes, read_block
 from h264model.bitstream.items import COEFFICIENTS, StreamError
-from h264model.bitstream.random_blocks import every_code, many_runs, random_block
+from h264model.bitstream.random_blocks import LARGEST_LEVEL, every_code, many_runs, random_block
 
 
 def bits_of(blocks: Iterable[Residual]) -> str:
@@ -29,8 +29,11 @@ def bits_of(blocks: Iterable[Residual]) -> str:
 class Blocks(Transaction):
     """A NAL unit of these bits, read as blocks of the requests' kinds and nC."""
 
-    def __init__(self, requests: list[Residual], bits: str | None = None) -> None:
+    def __init__(
+        self, requests: list[Residual], bits: str | None = None, ends_stream: bool = True
+    ) -> None:
         super().__init__()
+        self.ends_stream = ends_stream
         self.requests, self.rbsp = requests, rbsp_of(bits_of(requests) if bits is None else bits)
         self.blocks: list[Residual] = []
         self.faults: list[Fault] = []
@@ -49,7 +52,7 @@ class Blocks(Transaction):
             t << 7 | r.kind << 4 | r.number for t, r in zip(tables, self.requests, strict=True)
         )
         return {
-            "stream": Beats.from_ints(b"\0" + byte_stream(self.rbsp), 1),
+            "stream": unit_beats(self.rbsp, self.ends_stream),
             "requests": Beats.from_ints(requests, 2),
         }
 
@@ -97,6 +100,15 @@ class Smoke(CavldTest):
         await self.play([Blocks(self.any_blocks(20))])
 
 
+def _extremes(kind: BlockKind) -> Iterator[Residual]:
+    """The largest level at each place alone and at all places, and the longest run."""
+    size, n_c = COEFFICIENTS[kind], -1 if kind is BlockKind.chroma_dc else 0
+    for level in (LARGEST_LEVEL, -LARGEST_LEVEL):
+        alone = ([level * (place == each) for each in range(size)] for place in range(size))
+        for number, levels in enumerate([*alone, [level] * size, [level, *[0] * (size - 2), 1]]):
+            yield Residual(kind, number % 16, levels, n_c=n_c)
+
+
 class EveryCode(CavldTest):
     async def stimulus(self) -> None:
         blocks = [
@@ -104,6 +116,7 @@ class EveryCode(CavldTest):
             for n_c, levels in every_code(self.random)
         ]
         await self.play(Blocks(blocks[start : start + 100]) for start in range(0, len(blocks), 100))
+        await self.play(Blocks(list(_extremes(kind))) for kind in BlockKind)
 
 
 class RandomBlocks(CavldTest):
@@ -111,6 +124,7 @@ class RandomBlocks(CavldTest):
         for _ in range(10 * self.effort):
             self.shuffle_stalls()
             await self.play([Blocks(self.any_blocks(30))])
+            await self.play(Blocks(self.any_blocks(2), ends_stream=n == 2) for n in range(3))
 
 
 class FullFifos(CavldTest):
@@ -152,6 +166,12 @@ class Resets(CavldTest):
             await self.reset()
             await self.play([Blocks(self.any_blocks(5))])
             await self.drain()
+        # The last block but one is invalid, so the core also skips requests and bytes.
+        blocks = [Residual(BlockKind.luma, n, many_runs(16)) for n in range(7)]
+        bits = bits_of(blocks[:5]) + "0" * 20 + "1" * 100
+        await self.reset_at_each_clock(
+            "records", lambda: Blocks(blocks, bits), lambda: Blocks(self.any_blocks(3, range(1, 9)))
+        )
 
 
 class Throughput(CavldTest):

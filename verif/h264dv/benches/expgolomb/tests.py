@@ -4,9 +4,9 @@ from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 from h264dv.benches.cavld.coverage import OffsetCoverage
-from h264dv.benches.decoder_base import DecoderTest
+from h264dv.benches.decoder_base import DecoderTest, unit_beats
 from h264dv.kit import Beats, Coverage, Coverpoint, Stalls, Transaction
-from h264model.bitstream import Cause, byte_stream
+from h264model.bitstream import Cause
 from h264model.bitstream.bits import BitReader, codeword, rbsp_of
 from h264model.bitstream.items import StreamError
 
@@ -49,8 +49,11 @@ def every_length() -> Iterator[Code]:
 class Codes(Transaction):
     """A NAL unit of these bits, read as the requests say, up to the first error."""
 
-    def __init__(self, requests: list[Code], bits: str | None = None) -> None:
+    def __init__(
+        self, requests: list[Code], bits: str | None = None, ends_stream: bool = True
+    ) -> None:
         super().__init__()
+        self.ends_stream = ends_stream
         self.rbsp = rbsp_of("".join(code.bits for code in requests) if bits is None else bits)
         self.requests: list[Code] = []
         self.codes: list[Code] = []
@@ -67,7 +70,7 @@ class Codes(Transaction):
     def inputs(self) -> Mapping[str, Beats]:
         requests = (_DESCRIPTORS.index(r.descriptor) << 6 | r.argument for r in self.requests)
         return {
-            "stream": Beats.from_ints(b"\0" + byte_stream(self.rbsp), 1),
+            "stream": unit_beats(self.rbsp, self.ends_stream),
             "requests": Beats.from_ints(requests, 2),
         }
 
@@ -121,6 +124,7 @@ class Smoke(ExpGolombTest):
 class EveryLength(ExpGolombTest):
     async def stimulus(self) -> None:
         await self.play([Codes(list(every_length()))])
+        await self.play([Codes([Code("te", most, most) for most in range(1, 64)])])
 
 
 class RandomCodes(ExpGolombTest):
@@ -129,6 +133,7 @@ class RandomCodes(ExpGolombTest):
             self.set_stalls(stalls)
             await self.play([Codes(self.any_codes(self.random.randint(1, 60)))])
             await self.drain()
+            await self.play(Codes(self.any_codes(4), ends_stream=n == 3) for n in range(4))
 
 
 class Errors(ExpGolombTest):
@@ -151,6 +156,11 @@ class Resets(ExpGolombTest):
             await self.reset()
             await self.play([Codes(self.any_codes(5))])
             await self.drain()
+        longest = [Code("ue", 2**32 - 2), Code("te", 0, 1), Code("se", -(2**16)), Code("me", 7, 1)]
+        unread = "".join(code.bits for code in longest) + "1" * 150
+        await self.reset_at_each_clock(
+            "values", lambda: Codes(longest, unread), lambda: Codes(self.any_codes(5))
+        )
 
 
 class Throughput(ExpGolombTest):

@@ -1,13 +1,14 @@
 """Slices that go wrong inside a block of coefficients."""
 
 from collections.abc import Iterator
-from itertools import accumulate
+from itertools import accumulate, product
 
-from h264dv.benches.vld.sequences import Streams, bits_of, placed_items
+from h264dv.benches.vld.sequences import HIGH, Streams, bits_of, placed_items
 from h264model.bitstream import BlockKind, Residual, Stream
 from h264model.bitstream.bits import rbsp_of
 from h264model.bitstream.cavlc import block_codes
 from h264model.bitstream.generator import Recipe
+from h264model.bitstream.random_source import Given
 
 # Only one level has an invalid total_zeros; only seven zeros or more have a run that is too long.
 _BLOCKS = [2, *[0] * 14], [2, *[0] * 7, 2, *[0] * 6]
@@ -16,18 +17,20 @@ _ENDINGS = ["0" * zeros + rest for zeros in range(18) for rest in ("", "1000")]
 
 def bad_blocks(streams: Streams) -> Iterator[bytes]:
     """Each code of a block gives way to zeros, up to the stop bit or to other bits."""
-    parameter_sets, head = _up_to_a_block(streams)
-    yield from parameter_sets
-    for levels in _BLOCKS:
+    for profile, levels in product([HIGH, {}], _BLOCKS):
+        parameter_sets, head = _up_to_a_block(streams, profile)
+        yield from parameter_sets
         codes = [code.bits for code in block_codes(levels, 0)]
         for sound in accumulate([head, *codes[:-1]]):
             yield from (rbsp_of(sound + ending) for ending in _ENDINGS)
 
 
-def _up_to_a_block(streams: Streams) -> tuple[list[bytes], str]:
+def _up_to_a_block(streams: Streams, given: Given) -> tuple[list[bytes], str]:
     """A slice up to an AC block with nC 0, whose 15 levels are too few for some codes."""
     while True:
-        *sets, unit = streams.units(Recipe(1, (1, 1), blocks=lambda _, size: [0] * size))
+        *sets, unit = streams.units(
+            Recipe(1, (1, 1), given=given, blocks=lambda _, size: [0] * size)
+        )
         model = Stream()
         for each in sets:
             model.parse(each)

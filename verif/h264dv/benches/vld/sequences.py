@@ -25,6 +25,7 @@ SKIPPED_UNITS = (
 )
 HIGH: Given = {
     E.profile_idc: 100,
+    E.constraint_set_flags: 0,
     E.chroma_format_idc: 1,
     E.bit_depth_luma_minus8: 0,
     E.bit_depth_chroma_minus8: 0,

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import ClassVar
 
 from h264dv.benches.decoder_base import DecoderTest
+from h264dv.benches.vld import limit_sequences, set_sequences
 from h264dv.benches.vld.bad_blocks import bad_blocks
 from h264dv.benches.vld.costs import Costs
 from h264dv.benches.vld.coverage import OF_GROUPS, VARIABLE, Labeller, VldCoverage, bins
@@ -99,7 +100,12 @@ class Framing(VldTest):
 
 
 class Ranges(VldTest):
+    """Both sides of each limit of clause 7.4."""
+
     async def stimulus(self) -> None:
+        await self.decode([limit_sequences.every_unit_header(), limit_sequences.longest_headers()])
+        await self.decode([limit_sequences.header_rules()])
+        await self.decode([limit_sequences.any_commands(self.random, 200 * self.effort)])
         elements = [each for each in VARIABLE if self.limits.slice_groups or each not in OF_GROUPS]
         await self.decode(self.streams.at_the_limits(elements))
 
@@ -138,6 +144,15 @@ class Resets(VldTest):
             await self.reset()
             await self.decode([[*units[3:], *units[:4]]])
             await self.drain()
+        before, after = (
+            next(transactions(name, [self.streams.framed(units)], self.limits))
+            for name, units in zip(
+                ("the stream before a reset", "the stream after a reset"),
+                set_sequences.around_a_reset(self.limits.slice_groups),
+                strict=True,
+            )
+        )
+        await self.reset_at_each_clock("records", before.again, after.again, ERASE_CLOCKS - 4)
 
 
 class _LargeTest(VldTest):
@@ -161,6 +176,8 @@ class LargePictures(_LargeTest):
         recipes = [Recipe(2, (widest, 2)), Recipe(1, (1, 256), 3), Recipe(1, (2, 256), 5)]
         await self.decode(self.generated(recipes))
         await self.decode(self.streams.largest_pictures())
+        await self.decode(limit_sequences.largest_sizes(widest))
+        await self.decode(limit_sequences.largest_groups())
 
 
 class LargeMaps(_LargeTest):
@@ -182,16 +199,28 @@ class ParameterSets(VldTest):
 
 
 class TwinMaps(VldTest):
-    """To and fro between two maps whose PPS ids differ in one bit."""
+    """To and fro between two maps or parameter sets that differ in one bit, or in one field."""
 
     async def stimulus(self) -> None:
         twins = map(self.streams.twin_sets, range(8))
         await self.decode([*units[:6], units[4]] for units in twins)
+        await self.decode(set_sequences.replaced_fields(self.random))
+        await self.decode([set_sequences.changing_cycles()])
 
 
 class FullMapStore(VldTest):
+    """All the maps and parameter sets that the core holds. None outlives its stream or a reset."""
+
     async def stimulus(self) -> None:
         await self.decode([self.streams.full_store()])
+        await self.decode([set_sequences.every_set(self.random), set_sequences.no_set()])
+        every_set = self.streams.framed(set_sequences.every_set(self.random)) + b"\0\0\1"
+        (unended,) = transactions("the stream before a reset", [every_set], self.limits)
+        unended.ends_stream = False
+        await self.play([unended])
+        await self.drain()
+        await self.reset()
+        await self.decode([set_sequences.no_set()])
 
 
 class MapIsBuiltOnce(_LargeTest):
@@ -208,13 +237,14 @@ class BadBlocks(VldTest):
 
 
 class ByteRate(VldTest):
-    """A unit that is skipped goes by at a byte a clock."""
+    """A unit that is skipped goes by at a byte a clock, and there may be any number of them."""
 
     async def stimulus(self) -> None:
         self.set_stalls(Stalls.NONE)
         await self.decode([data := b"\0\0\1\x0c" + b"\xff" * 4000 + b"\x80"])
         await self.drain()
         self.require_within(len(data) + ERASE_CLOCKS + 16)
+        await self.decode([limit_sequences.most_units()])
 
 
 class SmallMaps(VldTest):

@@ -17,6 +17,12 @@ class Units(Transaction):
         self.origin, self.data, self.first, self.items = name, data, first, items
         self.ends_stream = False
 
+    def again(self) -> "Units":
+        """A copy, to be played once more."""
+        copy = Units(self.origin, self.data, self.first, self.items)
+        copy.ends_stream = self.ends_stream
+        return copy
+
     def inputs(self) -> Mapping[str, Beats]:
         beats = Beats.from_array(np.frombuffer(self.data, np.uint8), 1)
         beats.last[-1] = self.ends_stream

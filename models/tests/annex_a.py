@@ -59,6 +59,8 @@ def _macroblocks(items, kind):
                 vectors[address] += 8 * (kind == "B") + (item.element == E.skipped and kind == "P")
             if item.element == E.sub_mb_type and kind == "B":
                 assert item.value in (1, 2, 3)  # MinLumaBiPredSize
+            if item.element == E.pcm_sample:
+                assert item.value != 0  # A.2.1 and A.2.2
             if item.element not in (E.mvd_l0, E.mvd_l1, E.pcm_sample):
                 seen[kind, item.element, item.value] += 1
     assert max(bits.values()) <= 3200

@@ -1,18 +1,25 @@
-"""The parser against JM's figures, for each NAME.264 with a NAME.json in the folder STREAMS.
+"""The parser on each stream in the folder STREAMS, against JM's figures in its NAME.json.
 
-With PICTURES=3, a stream that has figures for its first three pictures is cut there.
+With PICTURES=3, a stream that has figures for its first three pictures is cut there. A stream
+without figures must parse with no damage, in its first PICTURES pictures if that is set.
 """
 
 import json
 import os
+import warnings
 from pathlib import Path
 
 import pytest
 
+from h264model.bitstream import Cause, Fault, Limits, Stream, nal_units
+from h264model.bitstream.files import find_streams, read_pieces
+from h264model.bitstream.pictures import PictureCounter
 from stream_facts import flattened, stream_facts
 
 FOLDER = os.environ.get("STREAMS")
-DESCRIBED = sorted(Path(FOLDER).rglob("*.json")) if FOLDER else []
+STREAMS = find_streams(Path(FOLDER), warnings.warn) if FOLDER else []
+DESCRIBED = [path for path in STREAMS if path.with_suffix(".json").exists()]
+DAMAGE = {Cause.cut_nal_unit, Cause.invalid_code, Cause.out_of_range}
 
 
 def assert_same(totals, wanted):
@@ -23,7 +30,8 @@ def assert_same(totals, wanted):
 
 @pytest.mark.parametrize("path", DESCRIBED, ids=lambda path: path.stem)
 def test_the_parser_gives_the_figures_of_jm(path):
-    wanted, data = json.loads(path.read_text()), path.with_suffix(".264").read_bytes()
+    wanted = json.loads(path.with_suffix(".json").read_text())
+    data = b"".join(read_pieces(path))
     start = wanted.get("first_3_pictures") if os.environ.get("PICTURES") == "3" else None
     facts = stream_facts(data[: start["bytes"]] if start else data)
     totals = start or wanted.get("totals")
@@ -52,3 +60,16 @@ def test_the_parser_gives_the_figures_of_jm(path):
             assert facts["pictures"] == 3
         else:
             assert facts == {name: wanted[name] for name in facts}
+
+
+@pytest.mark.parametrize("path", sorted({*STREAMS} - {*DESCRIBED}), ids=lambda path: path.name)
+def test_the_parser_finds_no_damage_in_a_stream_without_figures(path):
+    stream, counter = Stream(Limits(widest=256, explicit_maps=256)), PictureCounter()
+    most = int(os.environ.get("PICTURES") or 0)
+    units = (unit for piece in read_pieces(path) for unit in nal_units(piece))
+    for number, unit in enumerate(units):
+        counter.add(items := stream.parse(unit))
+        if counter.pictures > most > 0:
+            break
+        if isinstance(items[-1], Fault):
+            assert items[-1].cause not in DAMAGE, f"NAL unit {number}"

@@ -1,5 +1,6 @@
 import os
 import re
+import warnings
 from collections import Counter
 from fractions import Fraction
 from functools import cache
@@ -25,12 +26,13 @@ from h264model.motion.fractional import ALL_POSITIONS, TUNED, packed
 from h264model.motion.steering import BY_NEIGHBOURS, BY_PREDICTOR, STEERED
 from h264model.picture import Picture
 from h264model.video import open_clip, sample_clip
+from h264model.video.opening import find_clips
 from handmade_stream import decode
 from test_motion import seeds
 
 QPS = 0, 12, 28, 40, 51
 WAYS = [(name, with_b) for name, each in ESTIMATORS.items() for with_b in {False, each.takes_b}]
-CLIPS = sorted(Path(os.environ["CLIPS"]).glob("*.y4m")) if os.environ.get("CLIPS") else []
+CLIPS = find_clips(Path(os.environ["CLIPS"]), warnings.warn) if os.environ.get("CLIPS") else []
 
 
 @cache
@@ -115,6 +117,15 @@ def test_a_level_that_has_no_code_becomes_raw_samples():
     steps.chroma[:, 8:] = 255
     assert annex_a.raw_macroblocks(round_trip([steps], "jm", 0)) >= 1
     assert annex_a.raw_macroblocks(round_trip([steps], "jm", 12)) == 0
+
+
+@pytest.mark.parametrize("with_b", [False, True])
+def test_a_raw_sample_of_0_becomes_1(with_b):
+    planes = 255 * np.random.default_rng(1).integers(0, 2, (3, 3, 16, 16), np.uint8)
+    pictures = [Picture(luma, np.dstack(chroma)[::2, ::2]) for luma, *chroma in planes]
+    assert annex_a.raw_macroblocks(round_trip(pictures, "jm", 0, with_b)) == 3
+    first = next(Encoder(16, 16, 0).encode(pictures, ESTIMATORS["jm"].make())).picture
+    assert np.array_equal(first.i420(), pictures[0].i420().clip(1))
 
 
 def test_a_block_that_leaves_16_bits_is_reported():

@@ -228,4 +228,4 @@ def test_a_folder_of_streams_adds_jobs_that_replay(h264dv, tmp_path, hdl):
     assert re.match(r"a.jsv, NAL unit 3, macroblock 0: expected luma", failed.first_failure)
     again = run([*shlex.split(failed.json["buckets"][0]["replay"]), "--json"])
     assert (again.json["jobs"], again.first_failure) == (1, failed.first_failure)
-    assert "holds no file named" in h264dv("regress", "--streams", hdl).refusal
+    assert "holds no file of H.264" in h264dv("regress", "--streams", hdl).refusal

@@ -1,19 +1,14 @@
 """The parameter sets and the slice headers of the encoder's streams."""
 
-from fractions import Fraction
-
 from h264model.bitstream import Element as E
 from h264model.bitstream import Item, Value
-from h264model.bitstream.bits import codeword
 from h264model.bitstream.slice_header import B_SLICE, I_SLICE, P_SLICE
 from h264model.bitstream.stream import IDR_SLICE, PPS, SLICE, SPS
 from h264model.blocks import MB_SIZE
-from h264model.video.look import UNSPECIFIED, Look
 
 _BASELINE, _MAIN = 66, 77
 _ALSO_BASELINE, _ALSO_MAIN = 0x80, 0x40  # both make Constrained Baseline
 _REFERENCE = 3 << 5
-_ANY_ASPECT, _ANY_SYSTEM = 255, 5  # Extended_SAR; an unspecified video_format
 _COUNTER_BITS = 8  # of frame_num and pic_order_cnt_lsb
 
 
@@ -42,31 +37,6 @@ def sequence_set(width: int, height: int, with_b: bool, level_idc: int) -> list[
         (E.frame_cropping_flag, int(any(crop))),
         *((E.frame_crop_offset, offset) for offset in crop * any(crop)),
     )
-
-
-def usability(rate: Fraction, with_b: bool, look: Look) -> str:
-    """The bits of the VUI, clause E.1.1: the look, the rate, and how far pictures are reordered."""
-    timing = f"1{rate.denominator:032b}{2 * rate.numerator:032b}1"
-    # No further limit on bytes, bits or vectors; then the frames to reorder and to buffer.
-    limits = 0, 0, 15, 15, int(with_b), 1 + with_b
-    coded = "".join(codeword("ue", each) for each in limits)
-    return f"1{_aspect(look.aspect)}0{_colours(look)}0{timing}00011{coded}"
-
-
-def _aspect(ratio: Fraction) -> str:
-    across, down = min(ratio, 1 / ratio).limit_denominator(2**16 - 1).as_integer_ratio()
-    if ratio > 1:
-        across, down = down, across
-    return "0" if ratio == 1 else f"1{_ANY_ASPECT:08b}{across:016b}{down:016b}"
-
-
-def _colours(look: Look) -> str:
-    # A matrix of 0 stands for RGB, which 4:2:0 cannot hold; the other zeros are reserved.
-    given = look.primaries, look.transfer, look.matrix
-    codes = [each if 0 < each < 256 else UNSPECIFIED for each in given]
-    if not look.full_range and set(codes) == {UNSPECIFIED}:
-        return "0"
-    return f"1{_ANY_SYSTEM:03b}{look.full_range:b}1" + "".join(f"{each:08b}" for each in codes)
 
 
 def picture_set(qp: int) -> list[Item]:

@@ -1,16 +1,21 @@
 """Writes coded pictures as they come, so that memory does not grow with the clip."""
 
 from fractions import Fraction
+from itertools import pairwise
+from math import lcm
 from pathlib import Path
 from typing import Any
 
 import av
 
+from h264model.encoder.display import orientation_message
 from h264model.encoder.sequence import Coded, Encoder
 from h264model.picture import psnr
 
 STREAM_FILE = "stream.264"
 RECONSTRUCTION_FILE = "reconstruction.yuv"
+_FINEST_SCALE = 10**6
+_LONGEST_STEP = 2**27  # ticks; FFmpeg takes a few times more between two pictures for damage
 
 
 class Recording:
@@ -49,19 +54,44 @@ class Recording:
         }
 
 
-def to_mp4(stream: Path, order: list[int], rate: Fraction, target: Path) -> None:
+def to_mp4(stream: Path, order: list[int], encoder: Encoder, target: Path) -> None:
     """`order` is each picture's place on the screen."""
-    delay = int(order != sorted(order))
+    scale, ticks = _ticks(encoder, len(order))
+    # With B pictures, each picture is decoded one picture early.
+    decoding = ticks if order == sorted(order) else [-ticks[1], *ticks]
+    # The track holds the orientation, and a player that read both would turn the picture twice.
+    message = orientation_message(encoder.look)
     with (
         stream.open("rb") as source_file,
         target.open("w+b") as target_file,
         av.open(source_file, "r", "h264") as source,
-        av.open(target_file, "w", "mp4") as container,
+        av.open(target_file, "w", "mp4", {"movie_timescale": str(scale)}) as container,
     ):
         track = container.add_stream_from_template(source.streams.video[0])
-        track.time_base = 1 / rate
-        packets = (packet for packet in source.demux() if packet.size)
-        for decoded, (shown, packet) in enumerate(zip(order, packets, strict=True)):
-            packet.time_base, packet.duration = 1 / rate, 1
-            packet.pts, packet.dts, packet.stream = shown, decoded - delay, track
+        track.time_base = Fraction(1, scale)
+        if message:
+            mirrored, degrees = encoder.look.orientation
+            # PyAV turns first and then mirrors, which reverses the turn.
+            track.set_display_rotation(-degrees if mirrored else degrees, hflip=mirrored)
+        found = (packet for packet in source.demux() if packet.size)
+        for decoded, (shown, bare) in enumerate(zip(order, found, strict=True)):
+            packet = av.Packet(bytes(bare).replace(message, b""))
+            packet.stream, packet.is_keyframe = track, bare.is_keyframe
+            packet.time_base, packet.duration = Fraction(1, scale), ticks[shown + 1] - ticks[shown]
+            packet.pts, packet.dts = ticks[shown], decoding[decoded]
             container.mux(packet)
+
+
+def _ticks(encoder: Encoder, pictures: int) -> tuple[int, list[int]]:
+    """The ticks of a second; and the tick at which each picture starts, and the last one ends."""
+    if encoder.times is None:
+        scale, step = encoder.rate.as_integer_ratio()
+        return scale, [number * step for number in range(pictures + 1)]
+    times = encoder.times[: pictures + 1]
+    exact = lcm(*(time.denominator for time in times))
+    longest = max(later - time for time, later in pairwise(times))
+    scale = max(1, min(exact, _FINEST_SCALE, _LONGEST_STEP // longest))
+    ticks = [0]
+    for time in times[1:]:
+        ticks.append(max(round(time * scale), ticks[-1] + 1))
+    return scale, ticks

@@ -184,9 +184,11 @@ class PictureCoder:
         return self._write(legal, entropy.intra_16x16_items(lists, mode, chroma_mode, levels))
 
     def _raw(self) -> None:
-        self._keep(self._source, self._sources, np.array(_INTRA_CELL))
+        """Clause A.2 forbids raw samples of 0 in Baseline and Main."""
+        luma, chroma = np.maximum(self._source, 1), np.maximum(self._sources, 1)
+        self._keep(luma, chroma, np.array(_INTRA_CELL))
         self._qps[self._row, self._column] = 0
-        self._write(True, entropy.pcm_items(self._lists, self._source, self._sources))
+        self._write(True, entropy.pcm_items(self._lists, luma, chroma))
 
     def _write(self, legal: bool, items: Iterable[Item]) -> bool:
         return legal and self._writer.macroblock(items)

@@ -2,6 +2,7 @@
 
 import warnings
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -15,6 +16,7 @@ from h264model.encoder.estimators import ESTIMATORS, BlockEstimator
 from h264model.encoder.sequence import Encoder
 from h264model.picture import psnr, squared_error
 from h264model.video import Clip, open_clip
+from h264model.video.look import PLAIN
 
 X264 = "x264"
 # Our tools and no others. Below subme=6 it decides by SATD, as we do.
@@ -32,8 +34,8 @@ class Point(NamedTuple):
 
 
 def measure(clip: Clip, estimator: str, qp: int, with_b: bool, first: int) -> Point:
-    """Over the pictures from the `first` on. Parameter sets and x264's notes are left out."""
-    encoder, winners = Encoder.for_clip(clip, qp, with_b), None
+    """Over the pictures from the `first` on. Parameter sets and SEI messages are left out."""
+    encoder, winners = Encoder.for_clip(replace(clip, look=PLAIN), qp, with_b), None
     if estimator == X264:
         pictures = _of_x264(clip, qp)
     else:

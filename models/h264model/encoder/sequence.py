@@ -1,6 +1,6 @@
 """Codes a sequence: an I picture, then P pictures, or pairs of a P and the B picture before it."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from fractions import Fraction
 from typing import NamedTuple, Self
 
@@ -9,7 +9,7 @@ from h264model.bitstream.elements import MOST_MACROBLOCKS
 from h264model.bitstream.parameter_sets import TALLEST
 from h264model.bitstream.slice_writer import SliceWriter
 from h264model.blocks import MB_SIZE
-from h264model.encoder import headers
+from h264model.encoder import display, headers
 from h264model.encoder.levels import LEVELS, Level, lowest_level
 from h264model.encoder.picture_coder import PictureCoder, Proposer
 from h264model.encoder.task import Task
@@ -41,14 +41,20 @@ class Encoder:
         with_b: bool = False,
         rate: Fraction = USUAL_RATE,
         look: Look = PLAIN,
+        times: Sequence[Fraction] | None = None,
     ) -> None:
-        """4:2:0 is cropped in pairs of samples, so an odd side comes out one longer."""
+        """4:2:0 is cropped in pairs of samples, so an odd side comes out one longer.
+
+        With `times`, as a `Clip` has them, the rate is only their mean.
+        """
         self._columns, self._rows = -(-width // MB_SIZE), -(-height // MB_SIZE)
         if not 0 < self._columns * self._rows <= MOST_MACROBLOCKS or not 0 <= qp <= 51:
             raise ValueError(f"{width}x{height} at QP {qp} is past the encoder's limits")
         self._size, self._qp, self._with_b, self.rate = (width, height), qp, with_b, rate
         self._stream = Stream(Limits(widest=TALLEST, b_slices=True))
-        self._stream.sets.vui = headers.usability(rate, with_b, look)
+        self.look, self.times = look, times
+        self._stream.sets.vui = display.usability(rate, times is None, with_b, look)
+        self._messages = display.field_order_message(look) + display.orientation_message(look)
         self._references: list[ReferencePicture] = []  # the last two
         self._references_coded, self._field = 0, new_field(0, 0)
         self._sizes: list[int] = []
@@ -62,8 +68,9 @@ class Encoder:
                 f"of {MOST_MACROBLOCKS:,} macroblocks"
             )
         rate = (clip.rate or USUAL_RATE).limit_denominator(_FINEST_TICK)
-        rate = rate if Fraction(1, _FASTEST) <= rate <= _FASTEST else USUAL_RATE
-        return cls(clip.width, clip.height, qp, with_b, rate, clip.look)
+        if not Fraction(1, _FASTEST) <= rate <= _FASTEST:
+            return cls(clip.width, clip.height, qp, with_b, USUAL_RATE, clip.look)
+        return cls(clip.width, clip.height, qp, with_b, rate, clip.look, clip.times)
 
     @property
     def size(self) -> tuple[int, int]:
@@ -106,7 +113,7 @@ class Encoder:
         if lists < 2:
             self._references = [*self._references[-1:], ReferencePicture(whole)]
             self._references_coded, self._field = self._references_coded + 1, coder.field
-        data = b"\0" + byte_stream(writer.nal_unit())
+        data = self._messages + b"\0" + byte_stream(writer.nal_unit())
         self._sizes.append(len(data) + self._header_bytes * (not self._sizes))
         error = squared_error(task.picture.cropped(*self._size).luma, whole.luma)
         return Coded(task.number, data, whole.cropped(*self.size), error)

@@ -12,7 +12,10 @@ from h264model.picture import Picture
 from h264model.video.look import PLAIN, Look
 
 MAX_SIDE = 4096
-TS_PACKETS = (188, 192, 204)  # the lengths that the packets of a transport stream may have
+
+
+class OtherContentError(InputError):
+    """The file is no damaged clip or stream, but something else."""
 
 
 @dataclass(frozen=True)
@@ -26,7 +29,10 @@ class Clip:
     _read: Callable[[], Iterator[Picture]] = field(repr=False, compare=False)
     assumed_layout: str | None = None  # of raw video, which does not say
     rate: Fraction | None = None  # frames a second, if the file says
-    look: Look = PLAIN
+    look: Look = PLAIN  # of the first frame
+    look_change: str | None = None  # the first one after that, in words
+    # If the rate varies: when each frame starts, and the last one ends, in seconds.
+    times: tuple[Fraction, ...] | None = field(default=None, repr=False)
 
     def luma(self) -> Iterator[Samples]:
         """Each frame as [height, width], in display order."""

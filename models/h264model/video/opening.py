@@ -1,6 +1,7 @@
 """Picks the reader for a file."""
 
 import stat
+from collections.abc import Callable
 from dataclasses import replace
 from importlib.metadata import distribution
 from pathlib import Path
@@ -8,11 +9,10 @@ from pathlib import Path
 from h264model.errors import InputError
 from h264model.video import raw, y4m
 from h264model.video.clip import Clip
+from h264model.video.folders import find_files, tell_user
 
 # These say nothing of the content: such a file is raw video if a size is given.
 _NEUTRAL_SUFFIXES = {"", ".bin", ".dat", ".data", ".out"}
-# (offset, bytes) by which MP4, Matroska and AVI are known under a wrong name.
-_CONTAINER_MARKS = ((4, b"ftyp"), (0, b"\x1a\x45\xdf\xa3"), (8, b"AVI "))
 
 
 def open_clip(path: Path | str, size: str | None = None, frames: int | None = None) -> Clip:
@@ -45,15 +45,21 @@ def _open(path: Path, size: tuple[int, int] | None, frames: int | None) -> Clip:
     suffix = path.suffix.lower()
     if start.startswith(y4m.MAGIC):
         return y4m.open_y4m(path)
-    marked = any(start.startswith(mark, offset) for offset, mark in _CONTAINER_MARKS)
-    if not marked and suffix == ".y4m":
-        raise InputError(f"{path}: not a y4m file: it does not start with YUV4MPEG2")
-    if not marked and (suffix in raw.SUFFIXES or (size and suffix in _NEUTRAL_SUFFIXES)):
-        return raw.open_raw(path, size)
 
     from h264model.video.container import open_container  # FFmpeg is slow to load
+    from h264model.video.demuxing import holds_coded_video
 
+    if suffix == ".y4m" and not holds_coded_video(path):
+        raise InputError(f"{path}: not a y4m file: it does not start with YUV4MPEG2")
+    may_be_raw = raw.is_named_raw(path) or (size and suffix in _NEUTRAL_SUFFIXES)
+    if may_be_raw and not holds_coded_video(path):
+        return raw.open_raw(path, size)
     return open_container(path, frames)
+
+
+def find_clips(place: Path, tell: Callable[[str], None] = tell_user) -> list[Path]:
+    """That file, or the clips in a folder and below it. Each one's first frame is checked."""
+    return find_files(place, lambda path: open_clip(path, frames=1), "video", {".y4m"}, tell)
 
 
 def sample_clip(name: str) -> Path:

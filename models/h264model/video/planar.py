@@ -5,13 +5,18 @@ from typing import BinaryIO
 import numpy as np
 
 from h264model.picture import Picture
+from h264model.video.look import Siting
 
 # For each plane after luma, the luma samples it spans across and down.
 LAYOUTS = {
     "420": [(2, 2), (2, 2)],
     "422": [(2, 1), (2, 1)],
-    "411": [(4, 1), (4, 1)],
     "444": [(1, 1), (1, 1)],
+    "440": [(1, 2), (1, 2)],
+    "411": [(4, 1), (4, 1)],
+    "410": [(4, 4), (4, 4)],
+    "420alpha": [(2, 2), (2, 2), (1, 1)],
+    "422alpha": [(2, 1), (2, 1), (1, 1)],
     "444alpha": [(1, 1), (1, 1), (1, 1)],
     "mono": [],
 }
@@ -22,6 +27,10 @@ ORDERS = {"yv12": (False, True), "nv12": (True, False), "nv21": (True, True)}
 def frame_bytes(width: int, height: int, layout: str) -> int:
     others = sum(-(-width // across) * -(-height // down) for across, down in LAYOUTS[layout])
     return width * height + others
+
+
+def siting_in_420(siting: Siting, layout: str) -> Siting:
+    return siting.in_420(LAYOUTS[layout][0]) if LAYOUTS[layout] else Siting.left
 
 
 def read_picture(

@@ -9,9 +9,11 @@ import numpy as np
 from h264model.errors import InputError
 from h264model.picture import Picture
 from h264model.video.clip import Clip, check_size, too_deep
-from h264model.video.planar import ORDERS, frame_bytes, read_picture
+from h264model.video.look import Look, Siting
+from h264model.video.planar import frame_bytes, read_picture, siting_in_420
+from h264model.video.raw_names import GREY, RawFormat, is_format, named_format
 
-SUFFIXES = {".yuv", ".raw", ".i420", ".iyuv", ".yv12", ".nv12", ".nv21", ".qcif", ".cif"}
+_SUFFIXES = {".yuv", ".raw", ".qcif", ".cif"}
 
 _NAMED_SIZES = {
     "sqcif": (128, 96),
@@ -26,10 +28,6 @@ _NAMED_SIZES = {
 }
 _SIZE = re.compile(r"(?<!\d)(\d{1,12})[x\u00d7](\d{1,12})(?!\d)")
 _NAMED_SIZE = re.compile(rf"(?<![a-z0-9])({'|'.join(_NAMED_SIZES)})(?![a-z])")
-_LAYOUT = re.compile(r"(?:yuvj?|cif|(?<![a-z0-9])[ip]?)(420|422|444)(?![0-9a-oq-z])")
-_MONO = re.compile(r"(?:yuv|(?<![a-z0-9])[ip])400(?!\d)|(?<![a-z])(?:gr[ae]y8?|mono|y800)\.\w+$")
-_DEPTH = re.compile(r"(?<!\d)(9|1[0-6])[-_]?bit|4[024][024]p(9|1[0-6])(?!\d)|(?<![a-z])p0(1[026])")
-_PACKED = re.compile(r"(?<![a-z])(yuyv|uyvy|yuy2|rgb24|bgr24)")
 
 
 def parse_size(text: str) -> tuple[int, int] | None:
@@ -40,16 +38,10 @@ def parse_size(text: str) -> tuple[int, int] | None:
 
 
 def open_raw(path: Path, size: tuple[int, int] | None) -> Clip:
-    name = path.name.lower()
     width, height = size or _size_in_name(path)
     check_size(path, width, height)
-    if match := _DEPTH.search(name):
-        raise too_deep(path, match[match.lastindex or 0])
-    if match := _PACKED.search(name):
-        raise InputError(f"{path}: {match[1]} is a packed format; raw video must be planar")
-    match = _LAYOUT.search(_SIZE.sub("_", name))
-    layout = match[1] if match else "mono" if _MONO.search(name) else "420"
-    order = next((each for each in ORDERS if each in name), "")
+    layout, order, full_range = _format(path, width, height)
+    order = order or ""
 
     length, total = frame_bytes(width, height, layout), path.stat().st_size
     if total % length:
@@ -67,9 +59,41 @@ def open_raw(path: Path, size: tuple[int, int] | None) -> Clip:
                     return
                 yield picture
 
-    return Clip(
-        path, width, height, total // length, read, assumed_layout=f"{layout} {order}".strip()
+    look = Look(full_range=full_range, chroma_siting=siting_in_420(Siting.left, layout))
+    assumed = f"{layout} {order}".strip()
+    return Clip(path, width, height, total // length, read, assumed_layout=assumed, look=look)
+
+
+def is_named_raw(path: Path) -> bool:
+    suffix = path.suffix.lower()
+    return suffix in _SUFFIXES or is_format(suffix[1:])
+
+
+def _format(path: Path, width: int, height: int) -> RawFormat:
+    name = path.name
+    for size in (_SIZE, _NAMED_SIZE):
+        name = re.sub(size.pattern, "#", name, flags=re.IGNORECASE)
+    named, possible = named_format(path, name)
+    if possible is None:
+        return named or RawFormat()
+
+    # As in `earl_grey_cif.yuv`: the file's size or its samples must settle it.
+    total, usual = path.stat().st_size, frame_bytes(width, height, "420")
+    if total % frame_bytes(width, height, "444" if possible == "rgb" else possible):
+        return RawFormat()
+    if possible in ("mono", "rgb") and _has_chroma_after_luma(path, width * height, usual):
+        return RawFormat()
+    if total % usual and possible != "rgb":
+        return GREY if possible == "mono" else RawFormat(possible)
+    raise InputError(
+        f"{path}: the name may mean {possible} or 420; put the pixel format in it, such as yuv420p"
     )
+
+
+def _has_chroma_after_luma(path: Path, luma: int, length: int) -> bool:
+    """Chroma keeps far closer to mid-grey than a picture does."""
+    distances = np.abs(np.fromfile(path, np.uint8, count=length).astype(np.int16) - 128)
+    return len(distances) == length and 2 * distances[luma:].mean() <= distances[:luma].mean()
 
 
 def _size_in_name(path: Path) -> tuple[int, int]:

@@ -9,12 +9,14 @@ from typing import BinaryIO
 from h264model.errors import InputError
 from h264model.picture import Picture
 from h264model.video.clip import Clip, check_size, too_deep
-from h264model.video.look import Look
-from h264model.video.planar import frame_bytes, read_picture
+from h264model.video.look import FieldOrder, Look, Siting
+from h264model.video.planar import frame_bytes, read_picture, siting_in_420
 
 MAGIC = b"YUV4MPEG2"
 _LONGEST_LINE = 65536
-_COLOUR = re.compile(r"(420|422|411|444alpha|444|mono)(?:jpeg|mpeg2|paldv)?(?:p?(\d\d?))?")
+_COLOUR = re.compile(r"(420|422|411|444alpha|444|mono)(jpeg|mpeg2|paldv)?(?:p?(\d\d?))?")
+_SITINGS = {"jpeg": Siting.center, "mpeg2": Siting.left, "paldv": Siting.topleft}
+_FIELD_ORDERS: dict[str, FieldOrder] = {"t": "top first", "b": "bottom first"}
 
 
 def open_y4m(path: Path) -> Clip:
@@ -48,10 +50,18 @@ def _parse_header(path: Path, line: bytes) -> tuple[int, int, str, Fraction | No
     colour = fields.get("C", extension).lower()
     if not (match := _COLOUR.fullmatch(colour)):
         raise InputError(f"{path}: unknown y4m colour space {colour[:20]!r}")
-    if match[2] and int(match[2]) != 8:
-        raise too_deep(path, int(match[2]))
-    look = Look(_ratio(fields.get("A", "")) or Fraction(1), "XCOLORRANGE=FULL" in words)
-    return width, height, match[1], _ratio(fields.get("F", "")), look
+    if match[3] and int(match[3]) != 8:
+        raise too_deep(path, int(match[3]))
+    layout = match[1]
+    is_grey = layout == "mono" and "XCOLORRANGE=LIMITED" not in words
+    siting = _SITINGS.get(match[2], Siting.center if layout == "420" else Siting.left)
+    look = Look(
+        _ratio(fields.get("A", "")) or Fraction(1),
+        full_range=is_grey or "XCOLORRANGE=FULL" in words,
+        chroma_siting=siting_in_420(siting, layout),
+        field_order=_FIELD_ORDERS.get(fields.get("I", ""), "progressive"),
+    )
+    return width, height, layout, _ratio(fields.get("F", "")), look
 
 
 def _ratio(text: str) -> Fraction | None:

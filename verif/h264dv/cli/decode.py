@@ -5,23 +5,24 @@ from pathlib import Path
 
 from rich.console import Console
 
-from h264dv.cli import options
+from h264dv.cli import options, outputs
 from h264dv.exchange import DUMP_FILE
 from h264dv.flow.catalog import Core
 from h264dv.flow.job import Job
-from h264dv.flow.paths import check_output, copy_atomically, for_display, new_run_dir
+from h264dv.flow.paths import copy_atomically, for_display, new_run_dir
 from h264dv.flow.run import Result, run_job
 from h264dv.flow.simulators import Engine
 from h264dv.flow.toolchain import ensure_tool
 from h264dv.plural import counted
 from h264dv.report import terminal
 from h264model.bitstream.files import check_stream, read_pieces
+from h264model.errors import InputError
 
 _ERRORS_SHOWN = 5
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("stream", type=Path, help="Annex B, MP4, MOV, MKV or TS")
+    parser.add_argument("stream", type=Path, help="H.264, bare or in a container")
     options.add_core(parser)
     options.add_parameters(parser)
     parser.add_argument(
@@ -34,6 +35,15 @@ def decoder_among(cores: list[Core]) -> Core:
     return max(cores, key=lambda each: bool(each.spec.commands.decode))
 
 
+def _chosen_decoder(args: argparse.Namespace) -> Core:
+    if len(set(args.core)) > 1:
+        raise InputError(f"--core {','.join(args.core)}: decode runs one core; name only one")
+    cores = options.chosen_cores(args)
+    if args.cores and not args.core:
+        raise InputError("--cores: name the core that decodes with --core")
+    return decoder_among(cores)
+
+
 def stream_bytes(path: Path) -> int:
     """Reads it all, so that a damaged container is refused before any simulation."""
     check_stream(path)
@@ -41,13 +51,13 @@ def stream_bytes(path: Path) -> int:
 
 
 def run(args: argparse.Namespace, out: Console) -> options.Report:
-    core = decoder_among(options.chosen_cores(args))
+    core = _chosen_decoder(args)
     test, design = options.command_test(core, "decode"), options.chosen_design(core, args)
     total = stream_bytes(args.stream)
     if args.dump:
-        check_output(args.dump, args.stream)
+        outputs.check(args.dump, args.stream, core)
 
-    settings = {"stream": str(args.stream.absolute()), "dump": bool(args.dump), "measure": True}
+    settings = {"stream": outputs.pinned(args.stream), "dump": bool(args.dump), "measure": True}
     engine = Engine("verilator", ensure_tool("verilator"), "batch")
     job = Job(design, engine, test, seed=1, options=settings, wall_seconds=args.timeout)
     with terminal.progress_bar("bytes", total) as advance:

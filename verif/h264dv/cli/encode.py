@@ -3,17 +3,16 @@
 import argparse
 import os
 import tempfile
-from fractions import Fraction
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from rich.console import Console
 
-from h264dv.cli import estimate, options
-from h264dv.flow.catalog import load_cores, require_known
+from h264dv.cli import estimate, options, outputs
+from h264dv.flow.catalog import Core, load_cores, require_known
 from h264dv.flow.design import elaborate
-from h264dv.flow.job import Job
-from h264dv.flow.paths import check_output, copy_atomically, for_display, new_run_dir
+from h264dv.flow.job import WALL_SECONDS, Job
+from h264dv.flow.paths import copy_atomically, for_display, new_run_dir
 from h264dv.flow.run import run_job
 from h264dv.flow.simulators import Engine
 from h264dv.flow.toolchain import ensure_tool
@@ -22,6 +21,7 @@ from h264model.errors import InputError
 from h264model.video import Clip, open_clip
 
 if TYPE_CHECKING:  # numba is slow to load, so the encoder is imported only when it is needed
+    from h264model.encoder import Encoder
     from h264model.encoder.estimators import Variant
 
 _MP4 = {".mp4", ".m4v"}
@@ -50,6 +50,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--hdl", type=Path, metavar="DIR", help="with --rtl: an edited copy of hdl/"
     )
     options.add_timeout(parser, "with --rtl: wall-time limit for a picture")
+    parser.set_defaults(timeout=None)  # to tell whether it was given
 
 
 def chosen_variant(name: str, gop: str | None) -> "Variant":
@@ -68,17 +69,22 @@ def run(args: argparse.Namespace, out: Console) -> options.Report:
     variant = chosen_variant(args.me, args.gop)
     if args.rtl and not variant.core:
         raise InputError(f"--rtl: {args.me} is only a model; try me or fastme")
-    if args.hdl and not args.rtl:
-        raise InputError("--hdl: the model has no RTL; add --rtl")
+    for flag in ("hdl", "timeout"):
+        if getattr(args, flag) and not args.rtl:
+            raise InputError(f"--{flag}: the model runs without a simulator; add --rtl")
     clip = open_clip(args.video, args.size, args.frames)
+    if clip.look_change:
+        raise InputError(f"{clip.path}: {clip.look_change}; stop before that with --frames")
     encoder = Encoder.for_clip(clip, args.qp, args.gop == "ibpbp")
-    _check_outputs(args)
     job = _job(clip, variant, args) if args.rtl else None
+    _check_outputs(args, job.design.core if job else None)
     out.print(estimate.described(clip))
     if encoder.size != (clip.width, clip.height):
         out.print("Note: 4:2:0 has even sides, so the stream is {}x{}".format(*encoder.size))
     if clip.rate and abs(encoder.rate / clip.rate - 1) > 0.01:
         out.print(f"Note: {clip.rate} frames a second is past the limits; taking {encoder.rate}")
+    if encoder.times and args.output.suffix.lower() not in _MP4:
+        out.print("Note: the frame rate varies; a bare stream has its mean, and .mp4 each time")
 
     with tempfile.TemporaryDirectory(prefix="h264dv-") as name:
         with terminal.progress_bar("pictures", clip.frames) as advance:
@@ -97,7 +103,7 @@ def run(args: argparse.Namespace, out: Console) -> options.Report:
                 for coded in encoder.encode(clip.pictures(), variant.make()):
                     advance(recording.add(coded))
                 figures = recording.finish()
-        size = _deliver(folder, figures["order"], encoder.rate, args)
+        size = _deliver(folder, figures["order"], encoder, args)
     report = {"passed": True, "bytes": size, "frames": clip.frames, "size": list(encoder.size)}
     report |= {"kilobit_rate": round(8 * size * float(encoder.rate) / clip.frames / 1000, 1)}
     report |= {key: figures[key] for key in ("psnr_y", "level")}
@@ -105,9 +111,9 @@ def run(args: argparse.Namespace, out: Console) -> options.Report:
     return report
 
 
-def _check_outputs(args: argparse.Namespace) -> None:
+def _check_outputs(args: argparse.Namespace, core: Core | None) -> None:
     for path in filter(None, (args.output, args.recon)):
-        check_output(path, args.video)
+        outputs.check(path, args.video, core)
         if path.exists() and not path.is_char_device() and _is_standard_output(path):
             raise InputError(f"{path}: carries the messages; name a file or a named pipe")
     if args.recon and args.recon.suffix.lower() in (_OTHER_FORMATS | _MP4) - {".yuv"}:
@@ -129,24 +135,30 @@ def _job(clip: Clip, variant: "Variant", args: argparse.Namespace) -> Job:
     estimate.check_clip(core, clip)
     table = {"Positions": f"168'h{packed(variant.positions):x}"} if variant.positions else {}
     parameters: dict[str, int | str] = {**table, **({"Steered": 1} if variant.steered else {})}
-    settings = {"video": str(args.video.absolute()), "size": args.size, "frames": clip.frames}
+    settings = {"video": outputs.pinned(args.video), "size": args.size, "frames": clip.frames}
     settings |= {"qp": args.qp, "with_b": args.gop == "ibpbp", "reconstruction": bool(args.recon)}
     engine = Engine("verilator", ensure_tool("verilator"), "batch")
     test = options.command_test(core, "encode")
-    return Job(elaborate(core, "default", parameters), engine, test, 1, 1, settings, args.timeout)
+    design = elaborate(core, "default", parameters)
+    return Job(design, engine, test, 1, 1, settings, args.timeout or WALL_SECONDS)
 
 
-def _deliver(folder: Path, order: list[int], rate: Fraction, args: argparse.Namespace) -> int:
+def _deliver(folder: Path, order: list[int], encoder: "Encoder", args: argparse.Namespace) -> int:
     """Returns the bytes of the output."""
     from h264model.encoder.output import RECONSTRUCTION_FILE, STREAM_FILE, to_mp4
 
     stream = folder / STREAM_FILE
     if args.output.suffix.lower() in _MP4:
-        to_mp4(stream, order, rate, stream := stream.with_suffix(".mp4"))
+        to_mp4(stream, order, encoder, stream := stream.with_suffix(".mp4"))
     if args.recon:
         copy_atomically(folder / RECONSTRUCTION_FILE, args.recon)
         (folder / RECONSTRUCTION_FILE).unlink()  # gigabytes, for a film
-    copy_atomically(stream, args.output)
+    try:
+        copy_atomically(stream, args.output)
+    except BaseException:
+        if args.recon and args.recon.is_file():
+            args.recon.resolve().unlink()  # it would pass for that of an older stream
+        raise
     return stream.stat().st_size
 
 

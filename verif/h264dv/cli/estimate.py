@@ -6,11 +6,11 @@ from typing import Any
 
 from rich.console import Console
 
-from h264dv.cli import options
+from h264dv.cli import options, outputs
 from h264dv.exchange import DUMP_FILE
 from h264dv.flow.catalog import Core
 from h264dv.flow.job import Job
-from h264dv.flow.paths import check_output, copy_atomically, for_display, new_run_dir
+from h264dv.flow.paths import copy_atomically, for_display, new_run_dir
 from h264dv.flow.run import Result, run_job
 from h264dv.flow.simulators import Engine
 from h264dv.flow.toolchain import ensure_tool
@@ -47,7 +47,7 @@ def clip_settings(core: Core, args: argparse.Namespace) -> tuple[Clip, dict[str,
     if args.gop == "ibpbp" and core.spec.limits.references < 2:
         raise InputError(f"--gop ibpbp: {core.name} takes no B pictures")
     return clip, {
-        "video": str(args.video.absolute()),
+        "video": outputs.pinned(args.video),
         "size": args.size,
         "frames": clip.frames,
         "lambda": args.weight,
@@ -60,7 +60,7 @@ def run(args: argparse.Namespace, out: Console) -> options.Report:
     test, design = options.command_test(core, "estimate"), options.chosen_design(core, args)
     clip, settings = clip_settings(core, args)
     if args.dump:
-        check_output(args.dump, args.video)
+        outputs.check(args.dump, args.video, core)
 
     engine = Engine("verilator", ensure_tool("verilator"), "batch")
     job = Job(design, engine, test, seed=1, options=settings, wall_seconds=args.timeout)
@@ -90,6 +90,8 @@ def check_clip(core: Core, clip: Clip, weight: int | None = None) -> None:
             f"{clip.path}: a picture of {clip.width}x{clip.height} is past the limit of "
             f"{core.name}, {width}x{height}"
         )
+    if weight and limits.weight == 0:
+        raise InputError(f"--lambda {weight}: {core.name} has no vector cost")
     if weight and limits.weight and weight > limits.weight:
         raise InputError(f"--lambda {weight}: past the limit of {core.name}, {limits.weight}")
 

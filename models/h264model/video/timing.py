@@ -1,0 +1,82 @@
+"""When each frame of a clip is shown."""
+
+from fractions import Fraction
+from itertools import pairwise
+
+import av
+from av.container import InputContainer
+from av.format import Flags
+from av.video.stream import VideoStream
+
+_LONGEST_GAP = 10  # seconds; where a format's clock may jump, FFmpeg too takes more for a jump
+_USUAL_RATE = Fraction(25)  # FFmpeg's, for a stream that states none
+
+
+class Timeline:
+    """Collects the times of a stream's frames, in display order."""
+
+    def __init__(self, container: InputContainer, stream: VideoStream) -> None:
+        self._stream, self._tick = stream, stream.time_base or Fraction(1)
+        self._may_jump = bool(container.format.flags & Flags.ts_discont.value)
+        self._stamps: list[int | None] = []
+        self._coded_rates: dict[int, Fraction] = {}  # by the first frame that has each
+        self._coded_rate: Fraction | None = None
+        self._last_duration = 0
+
+    def add(self, frame: av.VideoFrame) -> None:
+        if (rate := self._stream.codec_context.framerate) and rate != self._coded_rate:
+            self._coded_rate = self._coded_rates[len(self._stamps)] = rate
+        self._stamps.append(frame.best_effort_timestamp)
+        self._last_duration = frame.duration
+
+    def rate_and_times(self) -> tuple[Fraction, tuple[Fraction, ...] | None]:
+        """Frames a second. If that is only a mean: also when each starts, and the last ends."""
+        known = [(n, stamp) for n, stamp in enumerate(self._stamps) if stamp is not None]
+        # FFmpeg's guess may be the rate of fields, so it holds only if the times bear it out.
+        guessed, coded = self._stream.guessed_rate, self._coded_rates.get(0)
+        if len(known) < 2:
+            stated = [coded or guessed or _USUAL_RATE]
+            times = self._by_coded_rates(stated[0])
+        else:
+            stated = [*filter(None, (guessed, coded, self._stream.average_rate)), _USUAL_RATE]
+            times = self._by_stamps(known, 1 / stated[0])
+        if len(times) < 2:
+            return stated[0], None
+
+        last = self._last_duration * self._tick if len(known) > 1 else 0
+        for rate in stated:
+            rounding = min(self._tick, 1 / rate / 4)
+            if _error(times, rate) <= rounding and last < 2 / rate:
+                return rate, None
+        mean = (len(times) - 1) / times[-1]
+        if _error(times, mean) == 0 and last < 2 / mean:
+            return mean, None
+        near = (rate for rate in stated if _error(times, rate) < 1 / rate / 2)
+        return next(near, mean), (*times, times[-1] + (last or times[-1] - times[-2]))
+
+    def _by_coded_rates(self, rate: Fraction) -> list[Fraction]:
+        times = [Fraction(0)]
+        for number in range(len(self._stamps) - 1):
+            rate = self._coded_rates.get(number, rate)
+            times.append(times[-1] + 1 / rate)
+        return times
+
+    def _by_stamps(self, known: list[tuple[int, int]], usual: Fraction) -> list[Fraction]:
+        """Frames without a stamp are spread evenly. Across a jump of the clock, the pace stays."""
+        steps: list[Fraction | None] = [None] * known[0][0]
+        for (first, start), (last, end) in pairwise(known):
+            step = (end - start) * self._tick / (last - first)
+            is_jump = step <= 0 or (self._may_jump and step > _LONGEST_GAP)
+            steps += [None if is_jump else step] * (last - first)
+        steps += [None] * (len(self._stamps) - 1 - len(steps))
+        pace = next(filter(None, steps), usual)
+        times = [Fraction(0)]
+        for each in steps:
+            pace = each or pace
+            times.append(times[-1] + pace)
+        return times
+
+
+def _error(times: list[Fraction], rate: Fraction) -> Fraction:
+    """How far a frame lies, at most, from where a steady rate would put it."""
+    return max(abs(time - number / rate) for number, time in enumerate(times))

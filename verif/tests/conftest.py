@@ -6,7 +6,17 @@ import pytest
 pytest.register_assert_rewrite("support")
 
 from h264dv.cli.main import main  # noqa: E402
-from support import EXAMPLE, PROGRAM, ROOT, SUFFIXES, Answer, UserCore, run  # noqa: E402
+from small_library import write_library  # noqa: E402
+from support import EXAMPLE, NIGHTLY, PROGRAM, ROOT, SUFFIXES, Answer, UserCore, run  # noqa: E402
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport():
+    """CI installs every tool, so there a test that lacks one fails."""
+    report = yield
+    if report.skipped and os.environ.get("H264DV_NO_SKIPS") and NIGHTLY not in str(report.longrepr):
+        report.outcome, report.longrepr = "failed", f"CI may not skip this test: {report.longrepr}"
+    return report
 
 
 @pytest.fixture(autouse=True)
@@ -54,6 +64,12 @@ def patterns(_exported, tmp_path):
     """The test `random` of examples/packet_sum, in each format."""
     folder = shutil.copytree(_exported, tmp_path / "내 패턴")
     return {name: folder / f"packet_sum_random{suffix}" for name, suffix in SUFFIXES.items()}
+
+
+@pytest.fixture
+def small_library(tmp_path):
+    """The options that stand in for the OSU cells, which only root can install."""
+    return ["--liberty", write_library(tmp_path / "small.lib")]
 
 
 @pytest.fixture

@@ -20,10 +20,16 @@ PROGRAM = [sys.executable, "-m", "h264dv"]
 EXAMPLE = ["--cores", ROOT / "examples"]
 SUFFIXES = {name: f".{name}" for name in ("stil", "wgl", "avc", "atp", "vcd")} | {"agilent": ".txt"}
 
-needs_synthesis = pytest.mark.skipif(
-    not (OPENSTA.find() and CELL_LIBRARY.find()), reason="OpenSTA or the cell library is missing"
-)
-nightly = pytest.mark.skipif(os.environ.get("LEVEL") != "nightly", reason="it takes minutes")
+NIGHTLY = "it takes minutes; LEVEL=nightly runs it"
+
+
+def needs(name, found):
+    """Under ci/check, conftest.py makes a failure of such a skip."""
+    return pytest.mark.skipif(not found, reason=f"{name} is missing")
+
+
+needs_timing = needs("OpenSTA or the OSU library", OPENSTA.find() and CELL_LIBRARY.find())
+nightly = pytest.mark.skipif(os.environ.get("LEVEL") != "nightly", reason=NIGHTLY)
 
 
 @dataclass

@@ -1,13 +1,34 @@
+from argparse import Namespace
+
 import pytest
 
+from h264dv.cli.options import chosen_design
+from h264dv.flow.catalog import load_cores
+from h264dv.flow.synth.liberty import read_library
+from h264dv.flow.synth.mapping import Mapper, gather_inputs
+from h264dv.flow.synth.yosys import SynthesisError
 from h264dv.flow.system_tools import CELL_LIBRARY
-from support import edit, needs_synthesis
+from support import edit, needs_timing
 
 # packet_sum's spare output, with other logic behind it.
 BUSY = "assign busy     = total_q != `FIRST_TOTAL;"
 
 
-@needs_synthesis
+@pytest.fixture
+def mapped(tmp_path_factory, small_library, core):
+    """A core's size as `synth` finds it, with Yosys alone."""
+
+    def size(name="packet_sum", hdl=None, param=()):
+        (chosen,) = load_cores([name], hdl, [core.folder])
+        design = chosen_design(chosen, Namespace(config=None, param=param))
+        library, work = read_library(small_library[1]), tmp_path_factory.mktemp("mapped")
+        gather_inputs(design, library, work)
+        return Mapper(chosen.spec.top, library, work).map(5, flat=True)[chosen.spec.top]
+
+    return size
+
+
+@needs_timing
 def test_the_serial_calculator_is_the_smaller(h264dv):
     serial, parallel = (
         h264dv("synth", "--core", "sad", "--param", f"Serial={n}").passed() for n in (1, 0)
@@ -19,7 +40,6 @@ def test_the_serial_calculator_is_the_smaller(h264dv):
     assert 100 < parallel["fmax_mhz"] < serial["fmax_mhz"] < 500
 
 
-@needs_synthesis
 @pytest.mark.parametrize(
     ("logic", "cause"),
     [
@@ -28,29 +48,30 @@ def test_the_serial_calculator_is_the_smaller(h264dv):
         ("logic open; assign busy = open ^ take;", "not driven"),
     ],
 )
-def test_what_cannot_be_built_fails(h264dv, core, logic, cause):
+def test_what_cannot_be_built_fails(mapped, core, logic, cause):
     edit(core.rtl, BUSY, logic)
+    with pytest.raises(SynthesisError, match=cause):
+        mapped()
+
+
+@needs_timing
+def test_the_command_names_the_cause(h264dv, core):
+    edit(core.rtl, BUSY, "logic held; always_latch if (take) held = in_last; assign busy = held;")
     answer = h264dv("synth", *core.options)
-    assert answer.status == 1
-    assert cause in answer.json["failure"]
+    assert (answer.status, "a latch holds" in answer.json["failure"]) == (1, True)
 
 
-@needs_synthesis
-def test_a_parameter_may_be_a_sized_literal(h264dv, core):
-    plain, sized = (
-        h264dv("synth", *core.options, "--param", f"SumBits={n}").passed() for n in (26, "32'h1a")
-    )
-    assert sized["gates"] == plain["gates"]
+def test_a_parameter_may_be_a_sized_literal(mapped):
+    assert mapped(param=["SumBits=32'h1a"]) == mapped(param=["SumBits=26"]) != mapped()
 
 
-@needs_synthesis
-def test_a_loop_across_modules_fails(h264dv, hdl):
+def test_a_loop_across_modules_fails(mapped, hdl):
     edit(hdl / "sad/sad_scan.v", "last_o = row_ends &&", "last_o = step_i && row_ends &&")
     edit(hdl / "sad/sad_controller.v", "LastClock[3:0];", "LastClock[3:0] && !last;")
-    assert "combinational loop" in h264dv("synth", "--core", "sad", "--hdl", hdl).json["failure"]
+    with pytest.raises(SynthesisError, match="combinational loop"):
+        mapped("sad", hdl)
 
 
-@needs_synthesis
 @pytest.mark.parametrize(
     ("text", "cause"),
     [
@@ -58,13 +79,14 @@ def test_a_loop_across_modules_fails(h264dv, hdl):
         ("wire leftwards;", "has no driver"),
     ],
 )
-def test_a_fault_in_plain_verilog_fails(h264dv, hdl, text, cause):
+def test_a_fault_in_plain_verilog_fails(mapped, hdl, text, cause):
     edit(source := hdl / "sad/sad_scan.v", "wire leftwards = y_o[0];", text)
     source.write_text(source.read_text(), "utf-8-sig")  # as Notepad saves it
-    assert cause in h264dv("synth", "--core", "sad", "--hdl", hdl).json["failure"]
+    with pytest.raises(SynthesisError, match=cause):
+        mapped("sad", hdl)
 
 
-@needs_synthesis
+@needs_timing
 def test_a_ram_is_counted_apart_and_timed(h264dv, core):
     def with_words(words):
         core.rtl.write_text(source.replace(BUSY, f"""
@@ -81,7 +103,7 @@ def test_a_ram_is_counted_apart_and_timed(h264dv, core):
     assert large["fmax_mhz"] < 1000 / (2.0 + 0.5)  # the RAM's access, then the port's delay
 
 
-@needs_synthesis
+@needs_timing
 def test_a_wide_ram_has_one_write_enable_to_drive(h264dv, core):
     edit(core.rtl, BUSY, """
         logic [511:0] store[4], word;
@@ -91,15 +113,14 @@ def test_a_wide_ram_has_one_write_enable_to_drive(h264dv, core):
     assert h264dv("synth", *core.options).passed()["fmax_mhz"] > 150
 
 
-@needs_synthesis
-def test_messages_and_assertions_cost_no_gate(h264dv, core):
-    plain = h264dv("synth", *core.options).passed()["gates"]
+def test_messages_and_assertions_cost_no_gate(mapped, core):
+    plain = mapped().gates
     core.add_rtl('always @(posedge clk) if (take) $display("%d", in_data * sum);')
     core.add_rtl("always @(posedge clk) assert (in_data * total_q != 77);")
-    assert h264dv("synth", *core.options).passed()["gates"] == pytest.approx(plain, rel=0.05)
+    assert mapped().gates == pytest.approx(plain, rel=0.05)
 
 
-@needs_synthesis
+@needs_timing
 def test_another_library_can_be_named(h264dv, core, tmp_path):
     library = tmp_path / "my cells.lib"
     library.write_text(CELL_LIBRARY.require().read_text().replace("NAND2X1", "nd2_1"))

@@ -107,7 +107,7 @@ def test_an_output_that_depends_on_power_up_gives_no_pattern(h264dv, core, tmp_p
     answer = h264dv("vectors", "export", *core.options, "-o", "out")
     assert answer.status == 1
     assert "depends on the state at power-up" in answer.json["failures"][0]
-    assert list((tmp_path / "out").iterdir()) == []
+    assert not (tmp_path / "out").exists()
 
 
 def test_an_x_that_only_icarus_sees_gives_no_pattern(h264dv, core):

@@ -6,14 +6,15 @@ from pathlib import Path
 
 import pytest
 
-from support import EXAMPLE, ROOT, edit, needs_synthesis, nightly
-
-pytestmark = needs_synthesis
+from support import EXAMPLE, ROOT, edit, needs_timing, nightly
 
 
 @pytest.mark.parametrize("simulator", [[], ["--sim", "icarus"]], ids=["built in", "icarus"])
-def test_the_netlist_passes_and_that_of_broken_rtl_fails(h264dv, patterns, core, simulator):
+def test_the_netlist_passes_and_that_of_broken_rtl_fails(
+    h264dv, patterns, core, simulator, small_library
+):
     replay = ["vectors", "replay", patterns["avc"], "--cores", core.folder]
+    simulator = [*simulator, *small_library]
     h264dv(*replay, "--netlist", *simulator).passed()
     edit(core.rtl, "sum <= total_d", "sum <= total_d | SumBits'(in_data > 200)")
     edit(core.rtl, "posedge clk", "posedge clk or posedge rst")  # other registers, too
@@ -24,6 +25,7 @@ def test_the_netlist_passes_and_that_of_broken_rtl_fails(h264dv, patterns, core,
     assert Path("rtl.csv").read_text() == Path("gates.csv").read_text()
 
 
+@needs_timing
 @pytest.mark.parametrize(
     ("name", "options"), [pytest.param("sad", ["--param", "Range=1"], marks=nightly), ("vld", [])]
 )
@@ -39,8 +41,8 @@ def test_with_delays_it_passes_at_the_reported_rate_and_not_far_above(h264dv, na
     )
 
 
-def test_the_grade_says_what_single_replays_say(h264dv, patterns):
-    grade = ["vectors", "grade", patterns["stil"], *EXAMPLE]
+def test_the_grade_says_what_single_replays_say(h264dv, patterns, small_library):
+    grade = ["vectors", "grade", patterns["stil"], *EXAMPLE, *small_library]
     whole = h264dv(*grade, "--faults", 10**6).passed()
     assert whole["sampled"] == whole["faults"] > 1000
     assert whole["interval"] == [round(whole["coverage"], 1)] * 2
@@ -49,7 +51,16 @@ def test_the_grade_says_what_single_replays_say(h264dv, patterns):
         line.split()[1] for line in Path(whole["undetected_file"]).read_text().splitlines()
     ]
 
-    replay = ["vectors", "replay", patterns["stil"], *EXAMPLE, "--seed", 1, "--stuck"]
+    replay = [
+        "vectors",
+        "replay",
+        patterns["stil"],
+        *EXAMPLE,
+        *small_library,
+        "--seed",
+        1,
+        "--stuck",
+    ]
     for fault in undetected[::25]:
         h264dv(*replay, fault).passed()
     opposites = (fault[:-1] + "10"[int(fault[-1])] for fault in undetected)
@@ -63,18 +74,19 @@ def test_the_grade_says_what_single_replays_say(h264dv, patterns):
     assert low < whole["coverage"] < high < low + 10
 
 
-def test_a_pattern_that_fails_without_a_fault_is_not_graded(h264dv, patterns, core):
+def test_a_pattern_that_fails_without_a_fault_is_not_graded(h264dv, patterns, core, small_library):
     edit(core.rtl, "sum <= total_d", "sum <= total_q")
-    answer = h264dv("vectors", "grade", patterns["stil"], "--cores", core.folder)
+    answer = h264dv("vectors", "grade", patterns["stil"], "--cores", core.folder, *small_library)
     assert (answer.status, "fails with no fault" in answer.json["failure"]) == (1, True)
 
 
-def test_a_fault_in_the_netlist_is_explained_down_to_the_coefficient(h264dv):
+def test_a_fault_in_the_netlist_is_explained_down_to_the_coefficient(h264dv, small_library):
     pattern = ROOT / "vectors/vld_random_streams.stil"
-    netlist = re.search(r"as in (.*)", h264dv("vectors", "replay", pattern, "--stuck", "?").refusal)
+    replay = ["vectors", "replay", pattern, *small_library, "--stuck"]
+    netlist = re.search(r"as in (.*)", h264dv(*replay, "?").refusal)
     # The register behind bit 50 of a record: part of the QP, or of a row's fourth level.
     cell = re.search(r"(\w+) \(\n[^;]*\.Q\(m_axis_tdata\[50\]\)", Path(netlist[1]).read_text())
-    chip = h264dv("vectors", "replay", pattern, "--stuck", f"{cell[1]}/Q=0", "--log", "chip.csv")
+    chip = h264dv(*replay, f"{cell[1]}/Q=0", "--log", "chip.csv")
     assert (chip.status, chip.json["pin"]) == (1, "m_axis_tdata_50")
 
     answer = h264dv("vectors", "explain", pattern, "chip.csv", "--most", 1000)

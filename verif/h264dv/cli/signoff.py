@@ -49,6 +49,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace, out: Console) -> options.Report:
     from h264dv.report.files import write_reports  # matplotlib is slow to load
+    from h264dv.tester.gates.evidence import gates_by_core  # and so is numba
 
     withdraw("signoff")
     cores, workers = options.chosen_cores(args), options.chosen_jobs(args)
@@ -66,12 +67,17 @@ def run(args: argparse.Namespace, out: Console) -> options.Report:
             out.print(f"{counted(len(jobs), 'job')}, from seed {args.seed}")
             regression = regress.run_jobs(jobs, revision, folder, pool, args.resume, out)
 
-    revision.confirm()  # now, and not after an hour of faults
+    with occupied(folder):
+        gates = gates_by_core(regression, workers, out.print)
     proofs = prove(cores, new_run_dir("formal"), (), workers, args.timeout, out.print)
     campaigns = _campaigns(regression, plans, workers, out)
     checklists = {
         (name := each.core.name): Checklist(
-            each, list(lint(each.core)), campaigns.get(plans[name].core.name), proofs[name]
+            each,
+            list(lint(each.core)),
+            campaigns.get(plans[name].core.name),
+            proofs[name],
+            gates[name],
         )
         for each in regression.cores
     }

@@ -8,9 +8,10 @@ from rich.console import Console
 from h264dv.cli import options
 from h264dv.flow.design import Design
 from h264dv.flow.paths import for_display, new_run_dir
+from h264dv.flow.revision import Revision
 from h264dv.flow.synth.figures import synthesize
 from h264dv.flow.synth.liberty import Library
-from h264dv.flow.synth.mapping import SynthesisError
+from h264dv.flow.synth.yosys import SynthesisError
 from h264dv.flow.system_tools import OPENSTA
 from h264dv.report.terminal import table, verdict
 
@@ -24,8 +25,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace, out: Console) -> options.Report:
     designs = [options.chosen_design(core, args) for core in options.chosen_cores(args)]
     library, sta = options.chosen_library(args), OPENSTA.require()
+    revision = Revision([design.core for design in designs], [library.path])
     folder = new_run_dir("synth")
     cores = {d.core.name: _one(d, library, sta, folder / d.core.name, out) for d in designs}
+    revision.check()
     report = {"passed": all(each["passed"] for each in cores.values()), "cores": cores}
     return cores[designs[0].core.name] | report if len(designs) == 1 else report
 

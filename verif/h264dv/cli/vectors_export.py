@@ -2,6 +2,7 @@
 
 import argparse
 import re
+from collections import Counter
 from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
@@ -9,17 +10,20 @@ from typing import NamedTuple
 from rich.console import Console
 
 from h264dv.cli import decode, estimate, options
+from h264dv.flow import core_file
 from h264dv.flow.catalog import Core, require_known
-from h264dv.flow.core_file import Pattern
 from h264dv.flow.job import Job
 from h264dv.flow.paths import build_dir, for_display, new_run_dir
 from h264dv.flow.process import in_parallel, usable_cpus
+from h264dv.flow.revision import Revision
 from h264dv.flow.simulators import Engine
 from h264dv.flow.toolchain import ensure_tool
 from h264dv.report.terminal import progress_bar, table, verdict
-from h264dv.tester.export import Exporter, ExportError
+from h264dv.tester.export import Exporter, ExportError, remove_patterns
 from h264dv.tester.formats import FORMATS
+from h264dv.tester.pattern import Pattern
 from h264dv.tester.profile import read_profile, shipped_profiles
+from h264dv.tester.publish import Destination
 from h264model.errors import InputError
 
 
@@ -51,35 +55,37 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace, out: Console) -> options.Report:
-    profile = args.profile or FORMATS[args.format].profile
-    target = args.output or build_dir() / "vectors"
-    if target.exists() and not target.is_dir():
-        raise InputError(f"{target}: not a folder")
-    exporter = Exporter(args.format, read_profile(profile, args.period), profile, target)
-    wanted = [each for core in _cores(args) for each in _wanted(core, args)]
+    profile = FORMATS[args.format].profile if args.profile is None else args.profile
+    exporter = Exporter(args.format, read_profile(profile, args.period), profile, out.print)
+    cores = _cores(args)
+    others = [file for file in (args.video, args.stream, Path(profile)) if file and file.is_file()]
+    revision = Revision(cores, others)
+    inputs = [*(file for core in cores for file in core.files), *others]
+    destination = Destination(args.output or build_dir() / "vectors", args.format, inputs)
+    wanted = [each for core in cores for each in _wanted(core, args)]
+    for name, count in Counter(each.name for each in wanted).items():
+        if count > 1:
+            raise InputError(f"{name} would be the name of two patterns; rename a test or a core")
+        destination.check(name)
     for each in wanted:
         exporter.pinout(each.job)
-    folder = new_run_dir("export")
 
-    def export(each: _Wanted) -> list[options.Report] | str:
-        on_progress = (lambda _: None) if each.source else None
-        try:
-            patterns = exporter.export(*each, folder / each.name, on_progress)
-        except ExportError as error:
-            return f"{each.name}: {error}"
-        keys = {"core", "cycles", "outputs_compared"}
-        return [{"file": str(p.path), **p.manifest.model_dump(include=keys)} for p in patterns]
+    folder, written = new_run_dir("export"), []
+    try:
+        made, failed = _export_all(exporter, wanted, folder)
+        revision.confirm()
+        # A part of a core's set, beside the rest of an older one, would look like a whole.
+        short = {each.job.design.core.name for each in wanted if each.name in failed}
+        for name in (each.name for each in wanted if each.job.design.core.name not in short):
+            placed, removed = destination.publish(name, made[name])
+            written += map(_described, placed)
+            for file in removed:
+                out.print(f"Removed {for_display(file)}, of an earlier export under this name")
+    finally:
+        for each in wanted:
+            remove_patterns(folder / each.name)
 
-    results = []
-    with (
-        progress_bar("tests", len(wanted)) as advance,
-        in_parallel(export, wanted, usable_cpus()) as finished,
-    ):
-        for result in finished:
-            results.append(result)
-            advance(len(results))
-    failures = sorted(each for each in results if isinstance(each, str))
-    written = [pattern for each in results if not isinstance(each, str) for pattern in each]
+    failures = [f"{name}: {cause}" for name, cause in sorted(failed.items())]
     written.sort(key=lambda pattern: pattern["file"])
     rows = [
         (for_display(Path(p["file"])), p["cycles"], f"{p['outputs_compared']:.0%}") for p in written
@@ -90,14 +96,43 @@ def run(args: argparse.Namespace, out: Console) -> options.Report:
     return {"passed": not failures, "patterns": written, "failures": failures}
 
 
+def _export_all(
+    exporter: Exporter, wanted: list[_Wanted], folder: Path
+) -> tuple[dict[str, list[Pattern]], dict[str, str]]:
+    """By name: the patterns that hold, and why the others do not."""
+    made, failed = {}, {}
+
+    def export(each: _Wanted) -> None:
+        on_progress = (lambda _: None) if each.source else None
+        try:
+            made[each.name] = exporter.export(*each, folder / each.name, on_progress)
+        except ExportError as error:
+            failed[each.name] = str(error)
+
+    with (
+        progress_bar("tests", len(wanted)) as advance,
+        in_parallel(export, wanted, usable_cpus()) as finished,
+    ):
+        for count, _ in enumerate(finished, 1):
+            advance(count)
+    return made, failed
+
+
+def _described(pattern: Pattern) -> options.Report:
+    keys = {"core", "cycles", "outputs_compared"}
+    return {"file": str(pattern.path), **pattern.manifest.model_dump(include=keys)}
+
+
 def _cores(args: argparse.Namespace) -> list[Core]:
-    for flags, needed in (("frames size weight", "video"), ("pictures", "stream")):
+    if args.effort and (args.video or args.stream):
+        raise InputError("--effort goes with a test; --frames or --pictures set your file's length")
+    for flags, needed in (("frames size weight gop", "video"), ("pictures", "stream")):
         for flag in flags.split():
             if getattr(args, flag) is not None and not getattr(args, needed):
                 raise InputError(f"--{flag.replace('weight', 'lambda')} goes with --{needed}")
     cores = options.chosen_cores(args)
-    if args.video and len(cores) > 1:
-        raise InputError(f"{args.video}: name one core for it with --core")
+    if len(cores) > 1 and (args.video or (args.stream and args.core)):
+        raise InputError(f"{args.video or args.stream}: name one core for it with --core")
     return [decode.decoder_among(cores)] if args.stream else cores
 
 
@@ -115,12 +150,13 @@ def _wanted(core: Core, args: argparse.Namespace) -> Iterator[_Wanted]:
                 "pictures": args.pictures,
                 "measure": True,
             }
-        job = Job(design, engine, test, args.seed or 1, 1, settings, args.timeout)
+        seed = 1 if args.seed is None else args.seed
+        job = Job(design, engine, test, seed, 1, settings, args.timeout)
         yield _Wanted(job, re.sub(r"\W+", "_", f"{core.name}_{source.stem[:40]}"), source)
         return
-    if args.test:
+    if args.test is not None:
         require_known("test", [args.test], core.tests, f"{core.name} has ")
-    default = [Pattern(test=args.test or core.tests[0])]
+    default = [core_file.Pattern(test=args.test or core.tests[0])]
     patterns = default if args.test else core.spec.vectors or default
     for number, pattern in enumerate(patterns):
         earlier = sum(each.test == pattern.test for each in patterns[:number])

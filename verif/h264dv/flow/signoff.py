@@ -11,6 +11,7 @@ from h264dv.flow.lint import LintRun
 from h264dv.flow.mutation.campaign import LEAST_PERCENT, Campaign
 from h264dv.flow.mutation.plan import FAULTS
 from h264dv.flow.regression import CoreResults
+from h264dv.flow.synth.result import GateResult
 from h264dv.plural import counted
 from h264model.errors import InputError
 
@@ -52,10 +53,17 @@ class Checklist:
     lint: list[LintRun]
     campaign: Campaign | None  # none is run for a core that fails without faults
     proofs: Sequence[ProofResult]
+    gates: GateResult
 
     @property
     def items(self) -> list[Item]:
-        return [*self._of_jobs(), *self._of_coverage(), *self._of_faults(), *self._of_proofs()]
+        return [
+            *self._of_jobs(),
+            *self._of_coverage(),
+            Item("gates", self.gates.passed, self.gates.detail, "the simulation's outputs"),
+            *self._of_faults(),
+            *self._of_proofs(),
+        ]
 
     @property
     def passed(self) -> bool:

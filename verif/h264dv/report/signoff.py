@@ -16,6 +16,7 @@ from h264dv.report.record import unchecked_record
 from h264dv.report.terminal import table
 
 SIGNOFF_FORMAT = 1
+_PERCENTAGES = (*KINDS, "mutation", "gates_toggled")
 
 
 def signoff_record(
@@ -26,7 +27,7 @@ def signoff_record(
     return {
         "format": SIGNOFF_FORMAT,
         "passed": bool(cores) and all(core["passed"] for core in cores.values()),
-        **{key: _least(core[key] for core in cores.values()) for key in (*KINDS, "mutation")},
+        **{key: _least(core[key] for core in cores.values()) for key in _PERCENTAGES},
         "seed": seed,
         "folder": str(folder),
         **identity_record(identity),
@@ -44,9 +45,11 @@ def _core_record(checklist: Checklist) -> dict[str, Any]:
         "passed": checklist.passed,
         **{kind: tally.percent for kind, tally in checklist.results.coverage.totals.items()},
         "mutation": campaign and campaign.percent,
+        "gates_toggled": checklist.gates.percent,
         **unchecked_record(checklist.results.core),
         "checklist": [item._asdict() for item in checklist.items],
         "campaign": campaign and campaign_record(campaign),
+        "gates": asdict(checklist.gates),
         "proofs": [asdict(p) | {"trace": p.trace and str(p.trace)} for p in checklist.proofs],
     }
 

@@ -65,6 +65,13 @@ class Capture:
             parts.append(Part(start, stop, reset, offset))
         return parts
 
+    def whole(self, most_cycles: int) -> Part:
+        """To the job's last clock, with any resets on the way."""
+        start = next(self._changes(0))[0]
+        released = (cycle for cycle, bits, _ in self._changes(0) if bits[0] == "0")
+        reset_cycles = next(released, self._cycles) - start
+        return Part(start, min(self._cycles, start + most_cycles), reset_cycles, 0)
+
     def runs(self, part: Part) -> Iterator[Run]:
         for states, same in groupby(self._pieces(part), key=lambda run: run.states):
             yield Run(sum(run.count for run in same), states)
@@ -101,3 +108,10 @@ class Capture:
             levels[span] if valid is None or bits[valid] == "1" else "X" * (span.stop - span.start)
             for span, valid in self._outputs
         )
+
+
+def remove_captures(folder: Path) -> None:
+    """They are bulky."""
+    for name in (CAPTURE_FILE, MEANINGS_FILE):
+        for file in list(folder.rglob(name)):
+            file.unlink()

@@ -1,18 +1,23 @@
 """From a passing job to patterns on disk."""
 
-import tempfile
+import shutil
+import threading
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from h264dv.exchange import CAPTURE_FILE, MEANINGS_FILE
+from h264dv.flow.design import Design
 from h264dv.flow.job import Job
 from h264dv.flow.paths import for_display
 from h264dv.flow.run import Result, run_job
 from h264dv.flow.simulators import Engine
+from h264dv.flow.synth.yosys import SynthesisError
 from h264dv.flow.toolchain import ensure_tool
-from h264dv.tester.capture import Capture, Part
+from h264dv.tester.capture import Capture, Part, remove_captures
+from h264dv.tester.failures import Miss
 from h264dv.tester.formats import FORMATS
+from h264dv.tester.gates.generic import generic_circuit
+from h264dv.tester.gates.schedule import Circuit
 from h264dv.tester.manifest import FormatName, Manifest, file_hash, manifest_path, write_manifest
 from h264dv.tester.pattern import Pattern, rtl_hash
 from h264dv.tester.pins import Pinout, pinout_of
@@ -21,6 +26,8 @@ from h264dv.tester.replay import Player, ReplayError
 from h264model.errors import InputError
 
 _ICARUS_CYCLES = 5000  # a whole clip would take it hours
+_PATTERNS = "patterns"
+_POWER_UP = "an output depends on the state at power-up"
 
 
 class ExportError(Exception):
@@ -32,7 +39,9 @@ class Exporter:
     format_name: FormatName
     profile: Profile
     profile_name: str
-    target: Path
+    announce: Callable[[str], object]
+    _circuits: dict[str, Circuit] = field(default_factory=dict, init=False)  # by core
+    _lock: threading.Lock = field(default_factory=threading.Lock, init=False)
 
     def pinout(self, job: Job) -> Pinout:
         """Refuses a core that the tester has too few channels for."""
@@ -54,24 +63,30 @@ class Exporter:
         folder: Path,
         on_progress: Callable[[int], None] | None = None,
     ) -> list[Pattern]:
-        """`source` is the user's clip or stream. Nothing is written unless all of it holds."""
+        """Patterns that hold, in `folder`. `source` is the user's clip or stream."""
+        patterns = []
         try:
             result, capture, parts = self._capture(job, folder, on_progress)
-            self.target.mkdir(parents=True, exist_ok=True)
-            with tempfile.TemporaryDirectory(prefix=".partial-", dir=self.target) as staging:
-                paths = []
-                for number, part in enumerate(parts, 1):
-                    stem = name if len(parts) == 1 else f"{name}_part{number:03}"
-                    manifest = self._manifest(result, stem, source, (number, len(parts)), part)
-                    paths.append(self._write(manifest, capture, part, Path(staging)))
-                    _check(job, Pattern(paths[-1]), folder / f"part{number}")
-                # Each manifest goes last, so it never vouches for an older pattern.
-                for file in sorted(Path(staging).iterdir(), key=lambda f: f.suffix == ".json"):
-                    file.replace(self.target / file.name)
+            circuit = self._circuit(job.design)
+            (folder / _PATTERNS).mkdir()
+            for number, part in enumerate(parts, 1):
+                stem = name if len(parts) == 1 else f"{name}_part{number:03}"
+                manifest = self._manifest(result, stem, source, (number, len(parts)), part)
+                patterns.append(Pattern(self._write(manifest, capture, part, folder / _PATTERNS)))
+                _check_on_gates(circuit, patterns[-1])
+                _check_on_rtl(job, patterns[-1], folder / f"part{number}")
         finally:
-            for bulky in [*folder.glob(f"*/{CAPTURE_FILE}"), *folder.glob(f"*/{MEANINGS_FILE}")]:
-                bulky.unlink()
-        return [Pattern(self.target / path.name) for path in paths]
+            remove_captures(folder)
+        return patterns
+
+    def _circuit(self, design: Design) -> Circuit:
+        with self._lock:
+            if (name := design.core.name) not in self._circuits:
+                try:
+                    self._circuits[name] = generic_circuit(design, self.announce)
+                except SynthesisError as error:
+                    raise ExportError(f"{name} does not synthesize: {error}") from None
+            return self._circuits[name]
 
     def _capture(
         self, job: Job, folder: Path, on_progress: Callable[[int], None] | None
@@ -128,15 +143,30 @@ class Exporter:
         return path
 
 
-def _check(job: Job, pattern: Pattern, folder: Path) -> None:
-    """The file as written must hold from other power-up states than the job's, and from X."""
+def remove_patterns(folder: Path) -> None:
+    """Those that `export` left there, which may not hold."""
+    shutil.rmtree(folder / _PATTERNS, ignore_errors=True)
+
+
+def _check_on_gates(circuit: Circuit, pattern: Pattern) -> None:
+    """The whole file as written must hold from every state at power-up."""
+    from h264dv.tester.gates.unknowns import first_doubt  # numba is slow to load
+
+    if doubt := first_doubt(circuit, pattern.runs()):
+        pin = pattern.pinout.names[pattern.pinout.inputs + doubt.output]
+        cause = _POWER_UP if doubt.got == "X" else "the gates differ from the simulation"
+        raise ExportError(f"{cause}: {Miss(doubt.cycle, pin, doubt.expected, doubt.got)}")
+
+
+def _check_on_rtl(job: Job, pattern: Pattern, folder: Path) -> None:
+    """It must also replay on the RTL, which may have an X that synthesis removes."""
     verilator = replace(job.engine, flavour="pattern")
     icarus = Engine("icarus", ensure_tool("icarus"), "batch", "pattern")
-    for seed, engine in enumerate((verilator, verilator, icarus), job.seed + 1):
+    for seed, engine in enumerate((verilator, icarus), job.seed + 1):
         until = _ICARUS_CYCLES if engine is icarus else None
         try:
             verdict = Player(job.design, engine).play(pattern, folder / str(seed), seed, until)
         except ReplayError as error:
             raise ExportError(str(error)) from None
         if verdict.failing_cycles:
-            raise ExportError(f"an output depends on the state at power-up: {verdict.misses[0]}")
+            raise ExportError(f"{_POWER_UP}: {verdict.misses[0]}")

@@ -8,10 +8,11 @@ from random import Random
 from scipy.stats import binomtest
 
 from h264dv.flow.process import in_parallel, usable_cpus
-from h264dv.tester.gates.circuit import Circuit, Fault, compile_circuit, fault_sites
+from h264dv.tester.gates.circuit import Fault, compile_circuit, fault_sites
 from h264dv.tester.gates.kernel import LANES
 from h264dv.tester.gates.netlist import Netlist
 from h264dv.tester.gates.owners import owners
+from h264dv.tester.gates.schedule import Circuit
 from h264dv.tester.gates.simulator import simulate
 from h264dv.tester.pattern import Pattern
 from h264dv.tester.replay import ReplayError

@@ -13,7 +13,7 @@ from h264dv.flow.job import WALL_SECONDS
 from h264dv.flow.process import OutOfTimeError, first_error, run_logged
 from h264dv.flow.run import HDL_ERROR, SIMULATION_LOG
 from h264dv.flow.simulators import Engine
-from h264dv.flow.synth.timing import RAM_ACCESS_NS, RAM_SETUP_NS, SDF
+from h264dv.flow.synth.timing import RAM_ACCESS_NS, RAM_SETUP_NS
 from h264dv.tester.failures import MOST_LOGGED, Verdict, verdict_of
 from h264dv.tester.gates.cells import verilog_of
 from h264dv.tester.gates.netlist import RAM_PINS, Netlist
@@ -22,6 +22,7 @@ from h264dv.tester.pins import bits_and_mask
 from h264dv.tester.profile import Timing
 
 _HDL_DIR = Path(__file__).parent / "hdl"
+_SDF = "h264dv_delays.sdf"
 _PROGRESS_CYCLES = 64
 # Without delays the times do not matter, so they are those of a job's trace.
 _UNTIMED = Timing(period=CLOCK_NS, drive=0, clock_fall=0, strobe=4, clock_rise=CLOCK_NS / 2)
@@ -49,8 +50,8 @@ class Player:
         folder.mkdir(parents=True)
         cycles = _write_vectors(pattern, vectors := folder / "h264dv_vectors.txt")
         cycles = min(cycles, until or cycles)
-        if self.netlist and self.timing:
-            (folder / SDF).symlink_to(self.netlist.folder / SDF)
+        if self.netlist and self.netlist.sdf:
+            (folder / _SDF).symlink_to(self.netlist.sdf)
         command = self.engine.run_command(self._build(pattern), seed)
         command += [f"+cycles={cycles}", *(f"+{n}={ns}" for n, ns in self.timing or _UNTIMED)]
         log, progress, done = folder / SIMULATION_LOG, folder / PROGRESS_FILE, [0]
@@ -110,7 +111,7 @@ class Player:
                 ram_pins=RAM_PINS,
                 ram_setup=RAM_SETUP_NS if self.timing else 0,
                 ram_access=RAM_ACCESS_NS if self.timing else 0,
-                sdf=SDF if self.timing else "",
+                sdf=_SDF if self.timing else "",
                 most_logged=MOST_LOGGED,
                 progress_cycles=_PROGRESS_CYCLES,
             )

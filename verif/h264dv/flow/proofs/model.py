@@ -9,12 +9,17 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from h264dv.flow.data_files import data_in
+from h264dv.flow.design import as_verilog
 from h264dv.flow.paths import for_display
 from h264dv.flow.process import first_error, run_logged
 from h264dv.flow.proofs.cases import Case
+from h264dv.flow.sources import with_clean_text
+from h264dv.flow.synth.reading import DEFINES, SLANG_OPTIONS, write_settings
 from h264dv.flow.toolchain import Tool
 
-MODEL = "model.il"
+MODEL = "h264dv_model.il"
+_SCRIPT, _DESCRIPTION, _LOG = "h264dv_model.ys", "h264dv_model.json", "h264dv_yosys.log"
 
 
 class ProofError(Exception):
@@ -52,18 +57,19 @@ def build_model(case: Case, yosys: Tool, folder: Path, seconds: float) -> Model:
         "rename -witness",
         "opt_clean",
         f"write_rtlil {MODEL}",
-        "write_json model.json",
+        f"write_json {_DESCRIPTION}",
     ]
-    (folder / "model.ys").write_text("\n".join(script) + "\n")
-    log = folder / "yosys.log"
-    status = run_logged([yosys.path, "-s", "model.ys"], log, yosys.env(), seconds=seconds)
+    (folder / _SCRIPT).write_text("\n".join(script) + "\n")
+    log = folder / _LOG
+    with data_in(case.design.data, folder):
+        status = run_logged([yosys.path, "-s", _SCRIPT], log, yosys.env(), seconds=seconds)
     text = log.read_text(errors="replace")
     fault = re.search(r"^.*error: .*|multiple conflicting drivers.*(?=:$)", text, re.M)
     if status or fault:
         cause = fault[0] if fault else first_error(text, "Yosys was killed")
         raise ProofError(_readable(cause, originals))
 
-    module = json.loads((folder / "model.json").read_text())["modules"][case.proof.top]
+    module = json.loads((folder / _DESCRIPTION).read_text())["modules"][case.proof.top]
     _require_one_clock(module)
     assertions, covers = _checks(module, "assert"), _checks(module, "cover")
     if not assertions:
@@ -98,23 +104,16 @@ def _is_unnamed(cell: str) -> bool:
 
 def _stage(case: Case, folder: Path) -> tuple[str, dict[str, Path]]:
     """Plain names stand in for the user's paths, and files hold the other text: none is script."""
-    design = case.design
+    design, clean = case.design, with_clean_text(case.design, folder)
     originals = {_plain_name(path): path for path in [*design.includes, *design.sources]}
-    for path in design.includes:
+    for path in clean.includes:
         (folder / _plain_name(path)).symlink_to(path)
-    for path in design.sources:
-        shutil.copyfile(path, folder / _plain_name(path))
-    for name, path in design.data.items():
-        (folder / name).parent.mkdir(parents=True, exist_ok=True)
-        shutil.copyfile(path, folder / name)
-    defines = "".join(f"`define {each.replace('=', ' ', 1)}\n" for each in design.defines)
-    (folder / "defines.v").write_text(defines)
-    settings = (f"{name}={value}".replace("\n", " ") for name, value in case.parameters.items())
-    escaped = (re.sub(r"\W", r"\\\g<0>", each) for each in settings)
-    (folder / "parameters.f").write_text("".join(f"-G {each}\n" for each in escaped))
-    words = ["read_slang --single-unit -f parameters.f --top", case.proof.top]
-    words += [f"-I{_plain_name(path)}" for path in design.includes]
-    return " ".join([*words, "defines.v", *map(_plain_name, design.sources)]), originals
+    for path, text in zip(design.sources, clean.sources, strict=True):
+        shutil.copyfile(folder / text, folder / _plain_name(path))
+    write_settings(design, as_verilog(design, case.parameters), folder)
+    words = [f"read_slang {SLANG_OPTIONS} --top", case.proof.top]
+    words += [f"-I{_plain_name(path)}" for path in clean.includes]
+    return " ".join([*words, DEFINES, *map(_plain_name, design.sources)]), originals
 
 
 def _plain_name(path: Path) -> str:

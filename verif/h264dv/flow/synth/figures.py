@@ -8,9 +8,9 @@ from pathlib import Path
 from h264dv.flow.design import Design
 from h264dv.flow.process import in_parallel
 from h264dv.flow.synth.liberty import Library
-from h264dv.flow.synth.mapping import NETLIST, YOSYS_LOG, Mapper, Size
+from h264dv.flow.synth.mapping import NETLIST, Mapper, Size, gather_inputs
 from h264dv.flow.synth.timing import TIMING_LOG, shortest_period_ns
-from h264dv.flow.toolchain import ensure_tool
+from h264dv.flow.synth.yosys import YOSYS_LOG
 
 TARGET_PERIOD_NS = 5.0
 
@@ -27,16 +27,19 @@ def synthesize(design: Design, library: Library, sta: Path, folder: Path) -> Fig
 
     A second mapping keeps the hierarchy, for the size of each module.
     """
-    yosys, top = ensure_tool("yosys"), design.core.spec.top
+    top = design.core.spec.top
     folder.mkdir(parents=True)
     with tempfile.TemporaryDirectory(prefix="h264dv-") as name:
         work = Path(name)
 
         def map_cells(style: str) -> tuple[str, dict[str, Size]]:
-            mapper = Mapper(design, library, yosys, work / style)
+            mapper = Mapper(top, library, work / style)
             return style, mapper.map(TARGET_PERIOD_NS, flat=style == "flat")
 
         try:
+            (work / "flat").mkdir()
+            gather_inputs(design, library, work / "flat")
+            shutil.copytree(work / "flat", work / "modules")
             with in_parallel(map_cells, ["flat", "modules"], workers=2) as results:
                 sizes = dict(results)
             period = shortest_period_ns(design, library, sta, work / "flat", TARGET_PERIOD_NS)

@@ -2,18 +2,19 @@
 
 import json
 import re
+import shutil
 from collections import Counter
-from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 from h264dv.flow.design import Design
 from h264dv.flow.lint import undriven_signal
-from h264dv.flow.process import first_error, run_logged
-from h264dv.flow.sources import with_clean_text
+from h264dv.flow.synth.generic import net_name
 from h264dv.flow.synth.liberty import Library
-from h264dv.flow.toolchain import Tool
+from h264dv.flow.synth.reading import DESIGN, read_design, uses_systemverilog
+from h264dv.flow.synth.yosys import SynthesisError as SynthesisError
+from h264dv.flow.synth.yosys import run_yosys
 
 SMALLEST_RAM_BITS = 1024
 LOAD_PF = 0.02
@@ -22,15 +23,9 @@ GATES = "netlist.blif"  # the same cells, and the RTL's names on the wires
 RAMS = "rams.json"  # Yosys's description of each, by the number in its ports' names
 CELLS = "cells.lib"
 RAM_PORT_PREFIX = "h264dv_ram"
-YOSYS_LOG = "yosys.log"
 
 _LATCHES = {"$dlatch", "$adlatch", "$dlatchsr", "$sr"}
 _BADLY_DRIVEN = re.compile(r"^Warning: (multiple conflicting drivers.*|.* has no driver)", re.M)
-_LOOP = re.compile(r"found logic loop in module .*:\n((?:    .*\n)+)")
-
-
-class SynthesisError(Exception):
-    """The design cannot be built: a latch, a loop, or what a tool refuses."""
 
 
 @dataclass(frozen=True)
@@ -41,16 +36,22 @@ class Size:
     ram_bits: int
 
 
-class Mapper:
-    """One run of the mapping, in a folder of its own."""
+def gather_inputs(design: Design, library: Library, work: Path) -> None:
+    """Copies all that a Mapper reads into its folder."""
+    # read_slang would tie it off in silence.
+    if uses_systemverilog(design) and (undriven := undriven_signal(design)):
+        raise SynthesisError(undriven)
+    read_design(design, work)
+    shutil.copyfile(library.path, work / CELLS)
+    constraints = f"set_driving_cell {library.driver_cell}\nset_load {LOAD_PF}\n"
+    (work / "abc.constr").write_text(constraints)
 
-    def __init__(self, design: Design, library: Library, yosys: Tool, work: Path) -> None:
-        self._design, self._library, self._yosys, self._work = design, library, yosys, work
-        self._top = design.core.spec.top
-        work.mkdir()
-        (work / CELLS).symlink_to(library.path)
-        constraints = f"set_driving_cell {library.driver_cell}\nset_load {LOAD_PF}\n"
-        (work / "abc.constr").write_text(constraints)
+
+class Mapper:
+    """One run of the mapping, in a folder of its own that `gather_inputs` has filled."""
+
+    def __init__(self, top: str, library: Library, work: Path) -> None:
+        self._top, self._library, self._work = top, library, work
 
     def map(self, period_ns: float, flat: bool) -> dict[str, Size]:
         """The size of each module; of several parameter sets, the largest."""
@@ -89,9 +90,8 @@ class Mapper:
     def _elaborate(self, flat: bool) -> dict[str, Any]:
         self._run(
             [
-                *self._read_commands(),
+                f"read_rtlil {DESIGN}",
                 f"synth -top {self._top} {'-flatten' if flat else ''} -run :fine",
-                "delete t:$print t:$check",  # $display and assertions are no hardware
                 "write_rtlil coarse.il",
                 "write_json coarse.json",
             ]
@@ -100,54 +100,14 @@ class Mapper:
         for module in modules.values():
             for cell in module["cells"].values():
                 if cell["type"] in _LATCHES:
-                    raise SynthesisError(
-                        f"a latch holds {_net_name(module, cell['connections']['Q'])}"
-                    )
+                    name = net_name(module, cell["connections"]["Q"][0])
+                    raise SynthesisError(f"a latch holds {name or 'a value'}")
         return modules
 
-    def _read_commands(self) -> list[str]:
-        """Links stand in for the user's paths and a file for the defines: no text needs quoting."""
-        core = with_clean_text(self._design.core, self._work)
-        overrides = self._design.overrides
-        defines = "".join(f"`define {each.replace('=', ' ', 1)}\n" for each in core.defines)
-        (self._work / "defines.v").write_text(defines)
-        inputs = [*(f"-I{name}" for name in self._link("include", core.includes)), "defines.v"]
-        files = " ".join([*inputs, *self._link("source", core.sources)])
-        values = {name: "".join(str(value).split()) for name, value in overrides.items()}
-        if any(source.suffix == ".sv" for source in core.sources):
-            if undriven := undriven_signal(self._design):  # read_slang would tie it off in silence
-                raise SynthesisError(undriven)
-            options = "".join(f" -G {name}={value}" for name, value in values.items())
-            return [f"read_slang --keep-hierarchy --single-unit --top {self._top}{options} {files}"]
-        options = "".join(f" -chparam {name} {value}" for name, value in values.items())
-        return [
-            f"read_verilog {'' if self._design.verilog_2005 else '-sv'} -defer {files}",
-            f"hierarchy -check -top {self._top}{options}",
-            f"rename -top {self._top}",
-        ]
-
-    def _link(self, kind: str, paths: Iterable[Path]) -> list[str]:
-        names = []
-        for index, path in enumerate(paths):
-            names.append(f"{kind}{index}_{re.sub(r'[^A-Za-z0-9_.]', '_', path.name)}")
-            (self._work / names[-1]).symlink_to(path)
-        return names
-
     def _run(self, script: list[str]) -> None:
-        (self._work / "script.ys").write_text("\n".join(script) + "\n")
-        log = self._work / YOSYS_LOG
-        env = self._yosys.env() | {"TMPDIR": str(self._work)}  # Yosys caches libraries there
-        status = run_logged([self._yosys.path, "-s", "script.ys"], log, env)
-        text = log.read_text(errors="replace")
         # Yosys only warns, and drops the logic behind the wire: the figures would be too good.
-        if badly_driven := _BADLY_DRIVEN.search(text):
+        if badly_driven := _BADLY_DRIVEN.search(run_yosys(script, self._work)):
             raise SynthesisError(badly_driven[1])
-        if status and (loop := _LOOP.search(text)):
-            wires = re.findall(r"wire \\(\S+)", loop[1])
-            raise SynthesisError(f"a combinational loop through {', '.join(wires[:4]) or 'logic'}")
-        if status:
-            error = re.search(r"^.*(ERROR|error): .*", text, re.M)
-            raise SynthesisError(error[0] if error else first_error(text, "Yosys was killed"))
 
     def _sizes(self, modules: dict[str, Any], rams: dict[str, dict[str, int]]) -> dict[str, Size]:
         stats = json.loads((self._work / "sizes.json").read_text())["modules"]
@@ -179,13 +139,6 @@ def _rams(module: dict[str, Any]) -> dict[str, int]:
             if bits >= SMALLEST_RAM_BITS and clocked and int(value["WR_PORTS"], 2):
                 found[name] = bits
     return found
-
-
-def _net_name(module: dict[str, Any], bits: list[int]) -> str:
-    nets = module["netnames"].items()
-    return next(
-        (n for n, net in nets if not net["hide_name"] and bits[0] in net["bits"]), "a value"
-    )
 
 
 def _source_name(module: str) -> str:

@@ -7,7 +7,8 @@ from pathlib import Path
 from h264dv.flow.design import Design
 from h264dv.flow.process import first_error, run_logged
 from h264dv.flow.synth.liberty import Library
-from h264dv.flow.synth.mapping import CELLS, LOAD_PF, NETLIST, RAM_PORT_PREFIX, SynthesisError
+from h264dv.flow.synth.mapping import CELLS, LOAD_PF, NETLIST, RAM_PORT_PREFIX
+from h264dv.flow.synth.yosys import SynthesisError
 
 # Assumptions, not measurements: the library has no pads and no RAM.
 PORT_DELAY_NS = 0.5
@@ -76,4 +77,14 @@ def shortest_period_ns(
     slacks = re.findall(r"(-?[\d.]+)\s+slack \(", text)
     if status or not slacks:
         raise SynthesisError(f"OpenSTA: {first_error(text, 'no timing path')}")
+    if sdf:
+        _keep_cell_delays(work / SDF)
     return period_ns - min(map(float, slacks))
+
+
+def _keep_cell_delays(sdf: Path) -> None:
+    """The slowest of each. There are no wires, and Icarus has no timing checks."""
+    others = "VOLTAGE|PROCESS|TEMPERATURE|INTERCONNECT|SETUP|HOLD|WIDTH|RECOVERY|REMOVAL"
+    text = re.sub(rf"\n *\((?:{others}) .*", "", sdf.read_text())
+    text = re.sub(r"\(TIMINGCHECK\s*\)|\(DELAY\s*\(ABSOLUTE\s*\)\s*\)", "", text)
+    sdf.write_text(re.sub(r"\([-\d.]+::([-\d.]+)\)", r"(\1)", text))

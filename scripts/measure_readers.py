@@ -18,7 +18,7 @@ from av.video.stream import VideoStream
 
 from h264dv.flow.core_file import read_core_file
 from h264dv.flow.paths import BENCHES_DIR
-from h264dv.tester.explain import explain, misses_of
+from h264dv.tester.explain import explain, judge
 from h264dv.tester.formats import FORMATS
 from h264dv.tester.log import Log
 from h264dv.tester.manifest import manifest_path, read_beats, write_manifest
@@ -50,7 +50,8 @@ def pattern(path: Path) -> Iterable[object]:
 
 def log(path: Path) -> Iterable[object]:
     failed = Pattern(path.with_name("a.avc"))
-    return explain(failed, misses_of(Log(path, failed)))
+    (site,), _ = judge(Log(path, failed), most=10)
+    return explain(failed, site.misses)
 
 
 def core_file(path: Path) -> Iterable[object]:

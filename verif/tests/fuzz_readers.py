@@ -11,7 +11,7 @@ import av
 import numpy as np
 
 from h264dv.flow.core_file import read_core_file
-from h264dv.tester.explain import explain, misses_of
+from h264dv.tester.explain import explain, judge
 from h264dv.tester.log import Log
 from h264dv.tester.manifest import read_beats, write_manifest
 from h264dv.tester.pattern import Pattern
@@ -79,7 +79,8 @@ def read_pattern(path):
 
 def read_log(pattern_path, path):
     pattern = Pattern(pattern_path)
-    return list(map(str, explain(pattern, misses_of(Log(path, pattern)))))
+    sites, _ = judge(Log(path, pattern), most=1000)
+    return [str(each) for site in sites for each in explain(pattern, site.misses)]
 
 
 def film(path, codec, pixel_format):

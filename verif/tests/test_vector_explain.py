@@ -6,7 +6,7 @@ import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
-from h264dv.tester.explain import misses_of
+from h264dv.tester.explain import judge
 from h264dv.tester.log import Log
 from h264dv.tester.pattern import Pattern
 from h264model.errors import InputError
@@ -167,5 +167,6 @@ def test_a_log_that_does_not_belong_gets_one_line(explain, text, cause):
 def test_any_text_is_read_or_refused(patterns, tmp_path, heading, words):
     (log := tmp_path / "log").write_text(heading + "".join(words))
     with suppress(InputError):
-        misses = list(misses_of(Log(log, Pattern(patterns["avc"]))))
+        sites, _ = judge(Log(log, Pattern(patterns["avc"])), most=100)
+        misses = [miss for site in sites for miss in site.misses]
         assert all(miss.expected in "LH" and miss.got != miss.expected for miss in misses)

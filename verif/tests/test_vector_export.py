@@ -70,13 +70,14 @@ def test_one_flipped_bit_fails_with_its_cycle_and_pin(h264dv, patterns, name):
     assert answer.json["failure"] == f"cycle {cycle}, pin sum_5: expected L, got H"
 
 
-def test_an_edited_pattern_replays_with_a_warning(h264dv, patterns):
+def test_an_edited_pattern_replays_on_request(h264dv, patterns):
+    replay = ["vectors", "replay", patterns["atp"], *EXAMPLE, "--edited"]
     edit(patterns["atp"], "import", "// checked\nimport")
-    answer = h264dv("vectors", "replay", patterns["atp"], *EXAMPLE, "--sim", "icarus")
+    answer = h264dv(*replay, "--sim", "icarus")
     assert answer.passed()["warnings"] == [f"{patterns['atp']} was edited after its export"]
     assert "Warning: " in answer.err
     edit(patterns["atp"], "repeat 4 > wft 1 1", "repeat 3 > wft 1 1")
-    (warning,) = h264dv("vectors", "replay", patterns["atp"], *EXAMPLE).passed()["warnings"]
+    (warning,) = h264dv(*replay).passed()["warnings"]
     assert warning.endswith("it has 1,832 vectors, not 1,833")
 
 

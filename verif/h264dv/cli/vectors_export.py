@@ -11,7 +11,7 @@ from rich.console import Console
 
 from h264dv.cli import decode, estimate, options
 from h264dv.flow import core_file
-from h264dv.flow.catalog import Core, require_known
+from h264dv.flow.catalog import Core, load_cores, require_known
 from h264dv.flow.job import Job
 from h264dv.flow.paths import build_dir, for_display, new_run_dir
 from h264dv.flow.process import in_parallel, usable_cpus
@@ -22,7 +22,7 @@ from h264dv.report.terminal import progress_bar, table, verdict
 from h264dv.tester.export import Exporter, ExportError, remove_patterns
 from h264dv.tester.formats import FORMATS
 from h264dv.tester.pattern import Pattern
-from h264dv.tester.profile import read_profile, shipped_profiles
+from h264dv.tester.profile import check_pins, read_profile, shipped_profiles
 from h264dv.tester.publish import Destination
 from h264model.errors import InputError
 
@@ -67,6 +67,8 @@ def run(args: argparse.Namespace, out: Console) -> options.Report:
         if count > 1:
             raise InputError(f"{name} would be the name of two patterns; rename a test or a core")
         destination.check(name)
+    designs = [each.job.design for each in wanted]
+    check_pins(exporter.profile, profile, designs, lambda: load_cores((), args.hdl, args.cores))
     for each in wanted:
         exporter.pinout(each.job)
 

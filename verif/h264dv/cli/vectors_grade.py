@@ -18,6 +18,7 @@ from h264model.errors import InputError
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     options.add_patterns(parser)
+    parser.add_argument("--edited", action="store_true", help="a file may differ from its export")
     options.add_liberty(parser)
     count, seed = options.whole_number(1, 10**7), options.whole_number(0, options.LARGEST_SEED)
     parser.add_argument(
@@ -33,13 +34,20 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace, out: Console) -> options.Report:
     by_core: dict[str, list[Pattern]] = defaultdict(list)
     for pattern in find_patterns(args.patterns, args.core):
+        if not args.edited:
+            pattern.require_unedited()
         same_core = by_core[pattern.manifest.core]
-        if same_core and same_core[0].manifest.parameters != pattern.manifest.parameters:
+        if same_core and _parameters(same_core[0]) != _parameters(pattern):
             raise InputError(f"{pattern.path}: its parameters are not those of {same_core[0].path}")
         same_core.append(pattern)
     cores = {name: _one(patterns, args, out) for name, patterns in by_core.items()}
     report = {"passed": all(each["passed"] for each in cores.values()), "cores": cores}
     return (next(iter(cores.values())) if len(cores) == 1 else {}) | report
+
+
+def _parameters(pattern: Pattern) -> dict[str, int | str]:
+    """Those that are no whole numbers are among the overrides alone."""
+    return {**pattern.manifest.overrides, **pattern.manifest.parameters}
 
 
 def _one(patterns: list[Pattern], args: argparse.Namespace, out: Console) -> options.Report:

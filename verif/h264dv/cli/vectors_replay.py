@@ -21,7 +21,7 @@ from h264dv.flow.toolchain import ensure_tool
 from h264dv.flow.waves import write_view
 from h264dv.report import terminal
 from h264dv.tester.explain import explain
-from h264dv.tester.failures import Verdict, write_log
+from h264dv.tester.failures import Verdict, is_own_log, write_log
 from h264dv.tester.gates.circuit import Fault, compile_circuit, fault_sites
 from h264dv.tester.gates.netlist import Netlist, netlist_of
 from h264dv.tester.pattern import Pattern, find_patterns
@@ -33,6 +33,7 @@ _CLOCKS_AFTER_MARKER = 64
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     options.add_patterns(parser)
+    parser.add_argument("--edited", action="store_true", help="a file may differ from its export")
     parser.add_argument("--sim", choices=("verilator", "icarus"), help="Icarus sees X")
     parser.add_argument("--netlist", action="store_true", help="the gates that `synth` makes")
     parser.add_argument("--sdf", action="store_true", help="those, with delays and edge times")
@@ -49,13 +50,20 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace, out: Console) -> options.Report:
-    args.netlist |= bool(args.sdf or args.stuck)
+    args.netlist |= args.sdf or args.stuck is not None
     args.seed = options.fresh_seed() if args.seed is None else args.seed
     patterns = find_patterns(args.patterns, args.core)
     _check_usage(args, patterns)
+    designs = [pattern.design(args.hdl, args.cores) for pattern in patterns]
+    if args.log:
+        _check_log(args, patterns[0], designs[0])
+    for pattern in patterns:  # a bad file is refused before any build
+        if pattern.edit and pattern.cycles != pattern.manifest.cycles and not args.edited:
+            pattern.require_unedited()
     folder, reports = new_run_dir("replay"), []
-    for number, pattern in enumerate(patterns):
-        reports.append(_Replay(pattern, args, folder / f"{number}-{pattern.path.stem}", out).run())
+    for number, (pattern, design) in enumerate(zip(patterns, designs, strict=True)):
+        place = folder / f"{number}-{pattern.path.stem}"
+        reports.append(_Replay(pattern, design, args, place, out).run())
     report = {"passed": all(each["passed"] for each in reports), "seed": args.seed}
     return (reports[0] if len(reports) == 1 else {}) | report | {"patterns": reports}
 
@@ -65,6 +73,8 @@ def _check_usage(args: argparse.Namespace, patterns: list[Pattern]) -> None:
     for is_wrong, cause in (
         (args.period and not args.sdf, "--period goes with --sdf"),
         (args.netlist and args.sim == "verilator", "a netlist runs in Icarus, or with no --sim"),
+        (args.liberty and not args.netlist, "--liberty goes with --netlist, --sdf or --stuck"),
+        (args.stuck == "", "--stuck is empty; write CELL/PIN=0 or =1"),
         (args.stuck and (args.sim or args.sdf), "--stuck goes without --sim and --sdf"),
         (args.waves is not None and not on_rtl, "--waves traces the RTL in Verilator"),
         (
@@ -74,34 +84,41 @@ def _check_usage(args: argparse.Namespace, patterns: list[Pattern]) -> None:
     ):
         if is_wrong:
             raise InputError(cause)
-    for source in (patterns[0].manifest_path, *patterns[0].format.files(patterns[0].path)):
-        if args.log:
-            check_output(args.log, source)
+
+
+def _check_log(args: argparse.Namespace, pattern: Pattern, design: Design) -> None:
+    for source in (pattern.manifest_path, *pattern.format.files(pattern.path)):
+        check_output(args.log, source)
+    # What a bench imports or a source includes is not listed, so no other kind of file is replaced.
+    if args.log.is_file() and args.log.stat().st_size and not is_own_log(args.log):
+        raise InputError(f"{args.log}: is no fail log of a replay, and would be overwritten")
+    for source in (*design.core.sources, *design.core.data.values()):
+        check_output(args.log, source)
 
 
 class _Replay:
     def __init__(
-        self, pattern: Pattern, args: argparse.Namespace, folder: Path, out: Console
+        self, pattern: Pattern, design: Design, args: argparse.Namespace, folder: Path, out: Console
     ) -> None:
         self.pattern, self.args, self.folder, self.out = pattern, args, folder, out
-        self.design: Design = pattern.design(args.hdl, args.cores)
+        self.design = design
         self.report: options.Report = {"file": str(pattern.path)}
 
     def run(self) -> options.Report:
         pattern, args, out = self.pattern, self.args, self.out
-        cycles = sum(run.count for run in pattern.runs())  # a bad file is refused before any build
+        cycles = pattern.cycles
         if args.waves is not None and args.waves >= cycles:
             raise InputError(f"{pattern.path}: it has no cycle {args.waves}, only {cycles:,}")
         self.report["warnings"] = pattern.warnings(self.design)
-        for warning in self.report["warnings"]:
-            out.print(f"Warning: {warning}")
         gtkwave = None if args.waves is None else waves.viewer()
         try:
             with terminal.progress_bar("vectors", cycles) as advance:
                 verdict = self._play(advance)
         except (ReplayError, SynthesisError) as error:
-            out.print(terminal.verdict(False, f"{pattern.path}: {error}"))
+            self._conclude(False, f"{pattern.path}: {error}")
             return self.report | {"passed": False, "failure": str(error)}
+        if not (verdict.failing_cycles or args.edited):  # an edited file may fail, but not pass
+            pattern.require_unedited()
         self._judge(verdict)
         if args.waves is not None:
             marker = Failure(
@@ -145,7 +162,8 @@ class _Replay:
     def _judge(self, verdict: Verdict) -> None:
         self.report |= {"passed": not verdict.failing_cycles, "cycles": verdict.cycles}
         self.report["failing_cycles"] = verdict.failing_cycles
-        write_log(log := self.folder / "failures.csv", verdict.misses)
+        passed_whole = not verdict.failing_cycles and verdict.cycles == self.pattern.cycles
+        write_log(log := self.folder / "failures.csv", verdict.misses, passed_whole)
         if self.args.log:
             copy_atomically(log, log := self.args.log)
         detail = f"{self.pattern.path}: {verdict.cycles:,} vectors"
@@ -156,7 +174,12 @@ class _Replay:
             self.report["transaction"] = where.transaction
             detail += f", of which {verdict.failing_cycles:,} fail; first {first}"
             detail += f" ({where.transaction}); seed {self.args.seed}, log: {for_display(log)}"
-        self.out.print(terminal.verdict(not verdict.failing_cycles, detail))
+        self._conclude(not verdict.failing_cycles, detail)
+
+    def _conclude(self, passed: bool, detail: str) -> None:
+        for warning in self.report["warnings"]:
+            self.out.print(f"Warning: {warning}")
+        self.out.print(terminal.verdict(passed, detail))
 
 
 def _fault(text: str, netlist: Netlist) -> Fault:

@@ -6,11 +6,14 @@ from typing import NamedTuple
 
 from h264dv.tester.failures import Miss
 from h264dv.tester.log import Log
-from h264dv.tester.log_capture import CaptureLog
-from h264dv.tester.log_failures import listed_misses
+from h264dv.tester.log_capture import judge_capture
+from h264dv.tester.log_failures import judge_fail_log
+from h264dv.tester.log_sites import Site, Sites
 from h264dv.tester.manifest import Beat, read_beats
 from h264dv.tester.pattern import Pattern
 from h264dv.tester.pins import Port
+from h264dv.tester.text import quoted
+from h264model.errors import InputError
 
 
 class Explanation(NamedTuple):
@@ -44,8 +47,18 @@ class _Map:
         return beat
 
 
-def misses_of(log: Log) -> Iterator[Miss]:
-    return listed_misses(log) if log.lists_failures else CaptureLog(log).misses()
+def judge(log: Log, most: int) -> tuple[list[Site], list[str]]:
+    """Each chip with its first `most` failing cycles, and notes on the whole log."""
+    sites, heading = Sites(log, most), log.heading
+    if log.vector_is and heading.counter != "vector":
+        raise InputError(f"{log.path}: --vector-is: no column of vectors numbers its rows")
+    if odd := log.ignored - {heading.names[at] for at in heading.unknown}:
+        raise InputError(f"{log.path}: --ignore: it has no unknown column {quoted(min(odd))}")
+    if heading.lists_failures:
+        judge_fail_log(log, sites)
+    else:
+        judge_capture(log, sites)
+    return sites.verdicts(), sites.notes
 
 
 def explain(pattern: Pattern, misses: Iterable[Miss]) -> Iterator[Explanation]:

@@ -46,7 +46,7 @@ class Exporter:
     def pinout(self, job: Job) -> Pinout:
         """Refuses a core that the tester has too few channels for."""
         name = job.design.core.name
-        pinout = pinout_of(job.design, self.profile.pins, name)
+        pinout = pinout_of(job.design, self.profile.pins, name, FORMATS[self.format_name].keywords)
         needed = pinout.inputs - 1 if self.profile.drives_only else len(pinout.pins)
         if needed > self.profile.channels:
             raise InputError(

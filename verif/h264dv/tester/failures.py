@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from h264dv.tester.pattern import Pattern
 from h264dv.tester.pins import Pinout, Run
+from h264dv.tester.text import open_text
 
 MOST_LOGGED = 1000  # failing cycles, as a tester's fail memory is finite too
 _TO_LEVELS = str.maketrans("01xz", "LHXZ")
@@ -30,15 +31,42 @@ class Verdict:
     misses: list[Miss]  # of the first failing cycles
 
 
+class Place(NamedTuple):
+    cycle: int
+    last: int  # the cycle, unless a whole repeat is meant
+    states: str
+
+
+class Cursor:
+    """Finds vectors by numbers that never fall: their cycles, or their rows in the file."""
+
+    def __init__(self, runs: Iterable[Run], by_rows: bool = False) -> None:
+        self._runs, self._by_rows = iter(runs), by_rows
+        self._rows, self._start, self._end, self._states = 0, 0, 0, ""
+
+    @property
+    def repeated(self) -> bool:
+        """Rows and cycles have parted by here."""
+        return self._rows != self._end
+
+    def at(self, number: int) -> Place | None:
+        """None past the pattern's end."""
+        while number >= (self._rows if self._by_rows else self._end):
+            if (run := next(self._runs, None)) is None:
+                return None
+            self._rows, self._start, self._states = self._rows + 1, self._end, run.states
+            self._end += run.count
+        if self._by_rows:
+            return Place(self._start, self._end - 1, self._states)
+        return Place(number, number, self._states)
+
+
 def states_at(runs: Iterable[Run], cycles: Iterable[int]) -> Iterator[str]:
     """The vectors of these cycles, which rise. It stops at the pattern's end."""
-    remaining, end, states = iter(runs), 0, ""
-    for cycle in cycles:
-        while cycle >= end:
-            if (run := next(remaining, None)) is None:
-                return
-            end, states = end + run.count, run.states
-        yield states
+    for place in map(Cursor(runs).at, cycles):
+        if place is None:
+            return
+        yield place.states
 
 
 def misses_in(pinout: Pinout, cycle: int, states: str, got: str) -> Iterator[Miss]:
@@ -56,6 +84,15 @@ def verdict_of(pattern: Pattern, cycles: int, failing: int, sensed: dict[int, st
     return Verdict(cycles, failing, [miss for each in misses for miss in each])
 
 
-def write_log(path: Path, misses: Iterable[Miss]) -> None:
+def write_log(path: Path, misses: Iterable[Miss], passed: bool = False) -> None:
+    """A heading alone would not show that anything was compared, so a pass is stated."""
     with path.open("w", newline="") as file:
         csv.writer(file, lineterminator="\n").writerows([Miss._fields, *misses])
+        if passed:
+            file.write("# Total failures: 0\n")
+
+
+def is_own_log(path: Path) -> bool:
+    heading = ",".join(Miss._fields)
+    with open_text(path) as file:
+        return file.readline(len(heading) + 1).rstrip() == heading

@@ -3,7 +3,6 @@
 ijson's own builders keep the path of every value, which grows with the square of the depth.
 """
 
-import codecs
 from collections.abc import Iterator
 from decimal import Decimal
 from pathlib import Path
@@ -11,7 +10,7 @@ from typing import Any
 
 import ijson
 
-from h264dv.tester.text import Metered
+from h264dv.tester.text import Metered, open_text
 
 _DEEPEST, _MOST_DIGITS = 16, 4300
 _DIGITS_TO_ZERO = bytes.maketrans(b"123456789", b"0" * 9)
@@ -35,9 +34,7 @@ class _ShortNumbers(Metered):
 
 def members(path: Path, long_list: str) -> Iterator[tuple[str, Any]]:
     """Each key with its value, but `long_list` once for each item. Raises ValueError."""
-    with path.open("rb") as file:
-        if file.read(len(codecs.BOM_UTF8)) != codecs.BOM_UTF8:
-            file.seek(0)
+    with open_text(path) as file:
         metered = _ShortNumbers(file, path)
         events = metered.tokens(ijson.basic_parse(metered))
         try:

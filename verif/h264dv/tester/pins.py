@@ -6,9 +6,9 @@ Outputs are L, H or X.
 """
 
 import re
-from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from functools import cached_property
+from itertools import chain, count
 from typing import NamedTuple
 
 from pydantic import BaseModel, Field
@@ -82,32 +82,66 @@ class Pinout:
         return spans
 
 
-def pinout_of(design: Design, renamed: Mapping[str, str], where: str) -> Pinout:
-    """`renamed` gives ports the tester's names. It may serve several cores."""
+def pinout_of(
+    design: Design, renamed: Mapping[str, str], where: str, keywords: Collection[str] = ()
+) -> Pinout:
+    """`renamed` gives ports the tester's names. No pin gets one of the format's `keywords`."""
+    stems = _stems(design, renamed, where, keywords)
     by_signal = {signal: port for port, signal in design.connections.items()}
     owners = [stream.name for stream in design.streams] + [bus.name for bus in design.buses]
     ports, taken = [], set[str]()
     for name, (is_input, width) in design.ports.items():
-        stem = renamed.get(name, name)
+        stem = stems[name]
         owner, _, role = design.connections[name].rpartition("_")
         valid = by_signal.get(f"{owner}_{_valid_of(role)}") if not is_input else None
         ports.append(
             Port(
                 port=name,
                 direction="in" if is_input else "out",
-                names=[f"{stem}_{bit}" for bit in reversed(range(width))] if width > 1 else [stem],
+                names=_pin_names(stem, width),
                 labels=list(_labels(stem, -(-width // LABEL_BITS), taken)),
                 stream=owner if owner in owners else None,
                 role=role if owner in owners else None,
                 valid=valid,
             )
         )
-    pinout = Pinout(ports)
-    for name, count in Counter(name.lower() for name in pinout.names).items():
-        if count > 1 or not re.fullmatch(r"[a-z_]\w*", name, re.ASCII):
-            cause = "is the name of two pins" if count > 1 else "cannot be a pin's name"
-            raise InputError(f"{where}: {name} {cause}; rename its port under [pins] of a profile")
-    return pinout
+    return Pinout(ports)
+
+
+def _pin_names(stem: str, width: int) -> list[str]:
+    return [f"{stem}_{bit}" for bit in reversed(range(width))] if width > 1 else [stem]
+
+
+def _stems(
+    design: Design, renamed: Mapping[str, str], where: str, keywords: Collection[str]
+) -> dict[str, str]:
+    """What each port's pins are called. Testers do not tell upper case from lower."""
+
+    def pins(port: str, stem: str) -> set[str]:
+        return set(_pin_names(stem.lower(), design.ports[port].width))
+
+    stems, chosen = {}, set[str]()
+    own = [port for port in design.ports if port not in renamed]
+    natural = {pin for port in own for pin in pins(port, port)}
+    for port in (port for port in design.ports if port in renamed):
+        stems[port] = renamed[port]
+        for name in sorted(pins(port, stems[port])):
+            if name in chosen or name in natural or name in keywords:
+                cause = "a word of this format" if name in keywords else "the name of two pins"
+                raise InputError(f"{where}: {name} is {cause}; change it under the profile's pins")
+            chosen.add(name)
+
+    taken = chosen | set(keywords)
+    for port in own:
+        if re.fullmatch(r"[A-Za-z_]\w*", port, re.ASCII) and taken.isdisjoint(pins(port, port)):
+            stems[port] = port
+            taken |= pins(port, port)
+    for port in (port for port in own if port not in stems):
+        plain = re.sub(r"^(?=\d)|\W", "_", port, flags=re.ASCII)
+        choices = chain([plain, f"{plain}_pin"], (f"{plain}_pin{n}" for n in count(2)))
+        stems[port] = next(stem for stem in choices if taken.isdisjoint(pins(port, stem)))
+        taken |= pins(port, stems[port])
+    return stems
 
 
 def _valid_of(role: str) -> str | None:
@@ -117,12 +151,13 @@ def _valid_of(role: str) -> str | None:
     return f"{channel[0] if channel else ''}valid"
 
 
-def _labels(name: str, count: int, taken: set[str]) -> Iterator[str]:
-    """`s_axis_cur_tdata` becomes CTDATA."""
+def _labels(name: str, parts: int, taken: set[str]) -> Iterator[str]:
+    """`s_axis_cur_tdata` becomes CTDATA. Each begins with a letter: STIL names groups by them."""
     words = [word for word in name.split("_") if word and word.lower() not in _FILLERS] or ["pin"]
     stem = name if len(name) <= LABEL_LETTERS else "".join(w[0] for w in words[:-1]) + words[-1]
-    for part in range(count):
-        endings = (str(n) if n >= 0 else "" for n in range(part if count > 1 else -1, 10**5))
+    stem = stem if stem[0].isalpha() else f"P{stem}"
+    for part in range(parts):
+        endings = (str(n) if n >= 0 else "" for n in range(part if parts > 1 else -1, 10**5))
         choices = (stem[: LABEL_LETTERS - len(end)].upper() + end for end in endings)
         taken.add(label := next(each for each in choices if each not in taken))
         yield label

@@ -1,12 +1,17 @@
 """A tester's profile. docs/tester.md describes each key."""
 
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from difflib import get_close_matches
 from pathlib import Path
 from typing import Annotated, Literal, Self
 
 from pydantic import Field, PositiveInt, model_validator
 
+from h264dv.flow.catalog import Core
 from h264dv.flow.core_file import Identifier
-from h264dv.flow.toml_file import Table, read_toml
+from h264dv.flow.design import Design, elaborate
+from h264dv.flow.toml_file import Table, brief, read_toml
 from h264model.errors import InputError
 
 PROFILE_FORMAT = 1
@@ -53,7 +58,7 @@ class Profile(Table):
     drives_only: bool = False  # the clock and the outputs need no channel
     shortest_period: Nanoseconds = 0
     timing: Timing
-    pins: dict[Identifier, Identifier] = {}
+    pins: dict[str, Identifier] = {}
 
 
 def shipped_profiles() -> list[str]:
@@ -73,3 +78,31 @@ def read_profile(name: str, period: float | None = None) -> Profile:
             f"{profile.shortest_period:g} ns"
         )
     return profile.model_copy(update={"timing": timing})
+
+
+def check_pins(
+    profile: Profile, name: str, designs: Sequence[Design], all_cores: Callable[[], list[Core]]
+) -> None:
+    """A profile may serve several cores, so it may name the ports of any."""
+    ports = {port for design in designs for port in design.ports}
+    unknown = profile.pins.keys() - ports
+    # In a profile for a user's core, our `clk_i` is a slip for that core's `clk`.
+    users_ports = {port for design in designs if not design.core.is_ours for port in design.ports}
+    slips = {port for port in unknown if _closest(port, users_ports - profile.pins.keys())}
+    for core in all_cores() if unknown else []:
+        with suppress(InputError):  # a fault of that core does not stop this export
+            its_ports = elaborate(core, "default", {}).ports.keys()
+            unknown -= its_ports - slips if core.is_ours else its_ports
+        if not unknown:
+            return
+    if unknown:
+        port, cores = brief(min(unknown)), dict.fromkeys(design.core.name for design in designs)
+        hint = f" (perhaps {close})" if (close := _closest(port, ports)) else ""
+        raise InputError(
+            f"{name}: pins: {port} is no port of {', '.join(cores)}{hint}; "
+            "if it is another core's, add that one's folder with --cores"
+        )
+
+
+def _closest(name: str, ports: set[str]) -> str | None:
+    return next(iter(get_close_matches(name, ports, 1, cutoff=0.7)), None)

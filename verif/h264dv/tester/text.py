@@ -4,16 +4,17 @@ import codecs
 import io
 from collections.abc import Iterable, Iterator
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any, TextIO, TypeVar
 
 from h264model.errors import InputError
 
 LONGEST_LINE = 1 << 20
+_LONGEST_CHARACTER = 4  # bytes
 _Token = TypeVar("_Token")
 
 
-def lines(path: Path) -> Iterator[tuple[int, str]]:
-    """Each with its number and its ending. Only comments and titles may be in another encoding."""
+def open_text(path: Path) -> TextIO:
+    """Only comments and titles may be in another encoding."""
     try:
         with path.open("rb") as raw:
             start = raw.read(2)
@@ -22,7 +23,12 @@ def lines(path: Path) -> Iterator[tuple[int, str]]:
     encoding = "utf-16" if start in (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE) else "utf-8-sig"
     if len(start) == 2 and start.count(0) == 1:
         encoding = "utf-16-le" if start[0] else "utf-16-be"
-    with path.open(encoding=encoding, errors="replace") as file:
+    return path.open(encoding=encoding, errors="replace")
+
+
+def lines(path: Path) -> Iterator[tuple[int, str]]:
+    """Each with its number and its ending."""
+    with open_text(path) as file:
         for number, line in enumerate(iter(lambda: file.readline(LONGEST_LINE + 1), ""), 1):
             if len(line) > LONGEST_LINE:
                 raise bad_line(path, number, "is past the limit of 1 MiB for a line")
@@ -30,16 +36,18 @@ def lines(path: Path) -> Iterator[tuple[int, str]]:
 
 
 class Metered(io.RawIOBase):
-    """A file for a library's tokenizer, which would hold a token of any length."""
+    """A text as UTF-8 for a library's tokenizer, which would hold a token of any length."""
 
-    def __init__(self, file: io.BufferedIOBase, path: Path) -> None:
+    def __init__(self, file: TextIO, path: Path) -> None:
         self._file, self._path, self._since_token = file, path, 0
 
     def readinto(self, buffer: Any) -> int:
         if self._since_token > LONGEST_LINE:
             raise InputError(f"{self._path}: a word or a comment is past the limit of 1 MiB")
-        self._since_token += (count := self._file.readinto(buffer))
-        return count
+        data = self._file.read(len(buffer) // _LONGEST_CHARACTER).encode()
+        buffer[: len(data)] = data
+        self._since_token += len(data)
+        return len(data)
 
     def tokens(self, tokens: Iterable[_Token]) -> Iterator[_Token]:
         for token in tokens:

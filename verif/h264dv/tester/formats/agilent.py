@@ -12,16 +12,25 @@ from pathlib import Path
 from h264dv.tester.formats.common import Statement
 from h264dv.tester.manifest import Manifest
 from h264dv.tester.pins import Pinout, Run, bits_and_mask
-from h264dv.tester.text import lines, quoted
+from h264dv.tester.text import lines, open_text, quoted
 from h264model.errors import InputError
 
+COMPANION_SUFFIX = ".expected.csv"
 _FIRST_LINE = "ASCII     000000"
 _MOST_LABELS = 126
 _TO_LEVELS = str.maketrans("01", "LH")
 
 
 def companion(path: Path) -> Path:
-    return path.with_suffix(".expected.csv")
+    return path.with_suffix(COMPANION_SUFFIX)
+
+
+def is_agilent(path: Path) -> bool:
+    """Other files end in .txt too."""
+    if not path.is_file():
+        return False
+    with open_text(path) as file:
+        return file.read(len(_FIRST_LINE)) == _FIRST_LINE
 
 
 def _labels(pinout: Pinout) -> tuple[dict[str, slice], dict[str, slice]]:

@@ -9,6 +9,10 @@ from h264dv.tester.formats.common import COUNT
 from h264dv.tester.manifest import Manifest
 from h264dv.tester.pins import Run
 
+KEYWORDS = (
+    *("import", "tset", "vector", "vm_vector", "start_label", "global", "subr", "opcode_mode"),
+    *("digital_inst", "svm_only_file", "repeat", "halt", "end_module", "call", "return", "jump"),
+)
 _HEAD = re.compile(r"(?:vm_vector\s+\w+|vector)\s*\(\s*\$tset\s*,([^)]*)\)")
 _ROW = re.compile(
     rf"(?:(?:start_label\s+)?\w+\s*:\s*+)?(?:repeat\s+{COUNT}|(halt|end_module))?\s*>\s*wft\s(.*)",
@@ -20,7 +24,8 @@ def write(path: Path, manifest: Manifest, runs: Iterable[Run]) -> None:
     with path.open("w", newline="\n") as file:
         file.write(f"// {common.title(manifest)}\nimport tset wft;\n")
         file.write(f"vector ($tset, {', '.join(manifest.pinout.names)})\n{{\n")
-        file.write(f"start_label {common.identifier(manifest)}_st:\n")
+        label = common.identifier(manifest)
+        file.write(f"start_label {label if label[0].isalpha() else f'p{label}'}_st:\n")
         cycle = 0
         for run in runs:
             cycle += run.count

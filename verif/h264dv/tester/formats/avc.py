@@ -9,6 +9,7 @@ from h264dv.tester.formats.common import COUNT
 from h264dv.tester.manifest import Manifest
 from h264dv.tester.pins import Run
 
+KEYWORDS = ("format", "sqpg")
 _SHORTEST_REPEAT = 33
 _ROW = re.compile(rf"R{COUNT}\s+wft\s+(.*)", re.S)
 

@@ -14,7 +14,7 @@ from h264dv.tester.formats.common import Statement
 from h264dv.tester.manifest import Manifest
 from h264dv.tester.pins import Run
 from h264dv.tester.profile import picoseconds
-from h264dv.tester.text import Metered, quoted
+from h264dv.tester.text import Metered, open_text, quoted
 from h264model.errors import InputError
 
 _TO_VALUES, _TO_LEVELS = str.maketrans("LHX", "01x"), str.maketrans("01", "LH")
@@ -62,7 +62,7 @@ def _cycles(path: Path, manifest: Manifest) -> Iterator[Run]:
     places: dict[str, list[int]] = {}
     values: list[str] = []
     columns, tick, now, cycle, pulse = None, Decimal(1), Decimal(0), 0, "0"
-    with path.open("rb") as file:
+    with open_text(path) as file:
         metered = Metered(file, path)
         for token in metered.tokens(tokenize(metered)):
             where = Statement(path, token.span.start.line, "", "")

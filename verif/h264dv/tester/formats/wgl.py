@@ -8,18 +8,28 @@ from h264dv.tester.formats import common
 from h264dv.tester.formats.common import COUNT, ns
 from h264dv.tester.manifest import Manifest
 from h264dv.tester.pins import Run
-from h264model.errors import InputError
 
 _COMMENTS = {"#": "\n", "{": "}"}
 _TO_DIGITS, _TO_LEVELS = str.maketrans("LH", "01"), str.maketrans("01", "LH")
 _KEYWORDS = re.compile(
-    "waveform|signal|timeplate|period|pattern|vector|repeat|loop|end|(in|out)put"
+    "advantest|atepin|bidir|binary|boolean|call|channel|compare|decimal|direction|dont_care|dutpin|"
+    "edge|end|endmacro|equationdefaults|equationsheet|event|exprset|feedback|for|force|force_or_z|"
+    "format|freerunningclock|hex|hexadecimal|i|ims|in|include|initialp|input|integer|last_drive|"
+    "last_force|leadingedge|loop|macro|[fpnum]s|mux|o|octal|offstate|out|output|pattern|period|"
+    "pingroup|pmode|procedure|radix|reference|register|repeat|scan|scancell|scanchain|scanstate|"
+    "sec|signal|skip|subroutine|symbolic|tg|time|timegen|timeplate|timeset|timing|to|trailingedge|"
+    "vector|wavedata|waveform|when|window",
+    re.I,
 )
-_HEAD = re.compile(r"\bpattern\s+\w+\s*\(([^()]*)\)")
+_HEAD = re.compile(r'\bpattern\s+"?\w+"?\s*\(([^()]*)\)')
 _OPENING = re.compile(rf"\s*(?:end\b|loop\s+{COUNT})")
 _VECTOR = re.compile(
     rf"(?:repeat\s+{COUNT}\s+)?vector\s*\(\s*\+\s*,\s*wft\s*\)\s*:=\s*\[([^\]]*)\]"
 )
+
+
+def _name(name: str) -> str:
+    return name if name[0].isalpha() and not _KEYWORDS.fullmatch(name) else f'"{name}"'
 
 
 def _timeplate(manifest: Manifest) -> str:
@@ -36,24 +46,23 @@ def _timeplate(manifest: Manifest) -> str:
     }
     rows = [(clock.name, f"input[{track(common.clock_edges(timing, 'D', 'S'))}]")]
     rows += [(pin.name, tracks[pin.port.direction]) for pin in pins]
-    body = "".join(f"    {name} := {text};\n" for name, text in rows)
+    body = "".join(f"    {_name(name)} := {text};\n" for name, text in rows)
     return f"  timeplate wft period {ns(timing.period)}\n{body}  end\n"
 
 
 def _set_up(manifest: Manifest) -> str:
-    pins = "".join(f"    {pin.name} : {pin.port.direction}put;\n" for pin in manifest.pinout.pins)
-    return f"waveform {common.identifier(manifest)}\n  signal\n{pins}  end\n{_timeplate(manifest)}"
+    pins = "".join(
+        f"    {_name(pin.name)} : {pin.port.direction}put;\n" for pin in manifest.pinout.pins
+    )
+    name = _name(common.identifier(manifest))
+    return f"waveform {name}\n  signal\n{pins}  end\n{_timeplate(manifest)}"
 
 
 def write(path: Path, manifest: Manifest, runs: Iterable[Run]) -> None:
-    pinout, name = manifest.pinout, common.identifier(manifest)
-    if keyword := next(filter(_KEYWORDS.fullmatch, pinout.names), None):
-        raise InputError(
-            f"{path.name}: {keyword} is a word of WGL; rename it in a profile's [pins]"
-        )
+    pins, name = map(_name, manifest.pinout.names), _name(common.identifier(manifest))
     with path.open("w", newline="\n") as file:
         file.write(f"{{ {common.title(manifest)} }}\n{_set_up(manifest)}")
-        file.write(f"  pattern {name} ({', '.join(pinout.names)})\n")
+        file.write(f"  pattern {name} ({', '.join(pins)})\n")
         for count, states in common.repeats(runs):
             repeat = f"repeat {count} " * (count > 1)
             file.write(
@@ -72,7 +81,7 @@ def read(path: Path, manifest: Manifest) -> Iterator[Run]:
                 found = f"{found}{text};"[: 2 * len(set_up)]
                 continue
             common.check_waveform(found + text[: head.start()], set_up, each)
-            columns = common.Columns(manifest.pinout, re.findall(r"[^\s,]+", head[1]), each)
+            columns = common.Columns(manifest.pinout, re.findall(r'[^\s,"]+', head[1]), each)
             text = text[head.end() :].lstrip()
         at = 0
         while opening := _OPENING.match(text, at):

@@ -15,10 +15,18 @@ from h264dv.plural import counted
 from h264dv.report import terminal
 from h264dv.report.mutation import campaign_record, show_campaign
 
+_MOST_FAULTS = 10**5
+
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     options.add_core(parser, single=True)
-    add_faults(parser)
+    add_faults(parser, least=0)
+    parser.add_argument(
+        "--further",
+        type=options.whole_number(0, _MOST_FAULTS),
+        metavar="N",
+        help="so many faults of state and limits, and a survivor among them fails",
+    )
     options.add_list(parser, "--fault", "only this one")
     parser.add_argument(
         "--seed",
@@ -30,8 +38,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     options.add_jobs(parser)
 
 
-def add_faults(parser: argparse.ArgumentParser) -> None:
-    number = options.whole_number(1, 10**5)
+def add_faults(parser: argparse.ArgumentParser, least: int = 1) -> None:
+    number = options.whole_number(least, _MOST_FAULTS)
     parser.add_argument(
         "--faults", type=number, default=FAULTS, metavar="N", help="%(default)s by default"
     )
@@ -39,7 +47,7 @@ def add_faults(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace, out: Console) -> options.Report:
     (core,) = options.chosen_cores(args)
-    plan = plan_campaign(core, args.seed, args.faults, args.fault)
+    plan = plan_campaign(core, args.seed, args.faults, args.fault, args.further)
     try:
         campaign = hunt(plan, new_run_dir("mutate"), options.chosen_jobs(args), out)
     except BaselineError as error:
@@ -50,8 +58,8 @@ def run(args: argparse.Namespace, out: Console) -> options.Report:
 
 
 def hunt(plan: Plan, folder: Path, workers: int, out: Console) -> Campaign:
-    faults, jobs = counted(len(plan.faults), "fault"), counted(len(plan.jobs), "job")
+    faults, jobs = counted(len(plan.planted), "fault"), counted(len(plan.jobs), "job")
     out.print(f"{plan.core.name}: {faults}, up to {jobs} for each")
     done = count(1)
-    with terminal.progress_bar("faults", len(plan.faults)) as advance:
+    with terminal.progress_bar("faults", len(plan.planted)) as advance:
         return run_campaign(plan, folder, workers, lambda _: advance(next(done)))

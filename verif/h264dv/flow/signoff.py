@@ -112,9 +112,15 @@ class Checklist:
         yield Item("faults", len(plan.faults) >= wanted, campaign.summary + where, str(wanted))
         percent = campaign.percent or 0
         yield Item("faults killed", percent >= LEAST_PERCENT, f"{percent:g}%", f"{LEAST_PERCENT}%")
-        survivors = [trial.fault.name for trial in campaign.with_status("survived")]
-        yield _none_of("survivors", survivors, "lacks a reason")
-        yield _none_of("reasons", campaign.stale, "is out of date")
+        yield _none_of("survivors", campaign.open, "lacks a reason or a verdict")
+        yield _none_of("reasons", campaign.gone, "is out of date")
+        if campaign.refuted:
+            names = [trial.fault.name for trial in campaign.refuted]
+            yield Item("reasons for killed faults", True, _some_of(names), "to be removed")
+        found = campaign.further.summary + where
+        if campaign.further.open:
+            found += f"; without a reason {_some_of(campaign.further.open)}"
+        yield Item("further faults", True, found, "survivors to be read")
 
     def _of_proofs(self) -> Iterator[Item]:
         for proof in self.proofs:
@@ -124,6 +130,9 @@ class Checklist:
 
 
 def _none_of(name: str, offenders: list[str], offence: str) -> Item:
-    shown = "; ".join(offenders[:_NAMES_SHOWN]) + "; ..." * (len(offenders) > _NAMES_SHOWN)
-    found = f"{len(offenders)}: {shown}" if offenders else "none"
-    return Item(name, not offenders, found, f"none {offence}")
+    return Item(name, not offenders, _some_of(offenders), f"none {offence}")
+
+
+def _some_of(names: list[str]) -> str:
+    shown = "; ".join(names[:_NAMES_SHOWN]) + "; ..." * (len(names) > _NAMES_SHOWN)
+    return f"{len(names)}: {shown}" if names else "none"

@@ -3,14 +3,15 @@
 import hashlib
 import random
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cache
 from pathlib import Path
+from typing import get_args
 
-from h264dv.flow.design import Design
 from h264dv.flow.harness import TOP
-from h264dv.flow.mutation.sites import Shape, Site, Span, find_sites
+from h264dv.flow.mutation.further import Change, find_further
+from h264dv.flow.mutation.sites import FurtherKind, Shape, Site, find_sites
+from h264dv.flow.mutation.tree import BYTES_AS_TEXT, Span, Tree
 
 # Slips that a designer makes. Each keeps the width and the sign of the expression.
 _SLIPS = {
@@ -19,7 +20,6 @@ _SLIPS = {
     "<": ["<="], "<=": ["<"], ">": [">="], ">=": [">"],
     "<<": [">>"], ">>": ["<<"], ">>>": [">>"],
 }  # fmt: skip
-_BYTES_AS_TEXT = "latin-1"  # so that offsets hold, and comments survive in any encoding
 
 
 @dataclass(frozen=True)
@@ -32,29 +32,46 @@ class Fault:
     replacement: str
     configs: frozenset[str]  # whose hardware has it
 
+    @property
+    def is_further(self) -> bool:
+        return self.site.kind in get_args(FurtherKind)
 
-def all_faults(designs: Sequence[Design], seed: int) -> list[list[Fault]]:
+    def behind(self, selected: str, original: str) -> str:
+        if self.replacement.endswith(";"):
+            return f"begin {original} if ({selected}) begin {self.replacement} end end"
+        return f"({selected} ? ({self.replacement} ) : ({original} ))"
+
+
+def all_faults(trees: Iterable[Tree], texts: Mapping[Path, str], seed: int) -> list[list[Fault]]:
     """Site by site, in an order that the seed decides and an edit elsewhere does not."""
     shapes: dict[Site, set[Shape]] = defaultdict(set)
+    changes: dict[Site, list[Change]] = {}
     configs: dict[Site, set[str]] = defaultdict(set)
-    for design in designs:
-        for site, shape in find_sites(design):
+    for tree in trees:
+        for site, shape in find_sites(tree):
             shapes[site].add(shape)
-            configs[site].add(design.config)
+            configs[site].add(tree.design.config)
+        for site, found in find_further(tree):
+            before = changes.get(site, found)
+            # A look-alike of another width in one instance would change it with no fault on.
+            merged = set(before) & set(found) if site.kind == "lookalike" else {*before, *found}
+            changes[site] = sorted(merged)
+            configs[site].add(tree.design.config)
+    for site in shapes:
+        if "`" not in texts[site.file][slice(*site.span)]:  # a directive cannot be in both arms
+            changes[site] = list(map(Change._make, _slips(site, shapes[site], texts[site.file])))
 
-    ranked, read = [], cache(_read)
+    ranked = []
     seen: Counter[tuple[str, ...]] = Counter()
-    for site in sorted(shapes):
-        text = read(site.file)
+    for site in sorted(changes):
+        text = texts[site.file]
         first = text.rfind("\n", 0, site.span.start) + 1
         source, original = text[first:].partition("\n")[0], text[slice(*site.span)]
-        if "`" in original:  # a directive cannot be copied into both arms
-            continue
         place = site.file.name, site.kind, *("".join(each.split()) for each in (source, original))
         seen[place] += 1
         rng = random.Random(repr((seed, place, seen[place])))
         rank, line, own = rng.random(), text.count("\n", 0, first) + 1, []
-        for change, replacement in _changes(site, shapes[site], text):
+        for change, replacement in dict(changes[site]).items():
             digest = hashlib.sha256(repr((place, seen[place], change)).encode()).hexdigest()
             name, shown = f"{site.file.stem}-{digest[:8]}", _tidy(f"{original}: {change}")
             live = frozenset(configs[site])
@@ -64,7 +81,7 @@ def all_faults(designs: Sequence[Design], seed: int) -> list[list[Fault]]:
     return [own for _, own in sorted(ranked, key=lambda pair: pair[0])]
 
 
-def _changes(site: Site, shapes: set[Shape], text: str) -> Iterator[tuple[str, str]]:
+def _slips(site: Site, shapes: set[Shape], text: str) -> Iterator[tuple[str, str]]:
     """The constants are signed, since an unsigned one would change the other arm's sign."""
     original = text[slice(*site.span)]
     if site.kind == "condition":
@@ -83,9 +100,8 @@ def _changes(site: Site, shapes: set[Shape], text: str) -> Iterator[tuple[str, s
                     yield f"bit {bit} stuck at {stuck}", f"({original}) {forced}"
 
 
-def with_faults(file: Path, faults: Sequence[Fault]) -> bytes:
+def with_faults(file: Path, text: str, faults: Sequence[Fault]) -> bytes:
     """The harness's selector picks the first fault as 1, and none as 0."""
-    text = _read(file)
     own = [(n, each) for n, each in enumerate(faults, start=1) if each.site.file == file]
     own.sort(key=lambda pair: (pair[1].site.span.start, -pair[1].site.span.end))
 
@@ -94,17 +110,13 @@ def with_faults(file: Path, faults: Sequence[Fault]) -> bytes:
         while own and own[0][1].site.span.start < span.end:
             number, fault = own.pop(0)
             inner = fault.site.span
-            choice = f"({TOP}.fault == {number} ? ({fault.replacement}) : ({render(inner)}))"
+            choice = fault.behind(f"{TOP}.fault == {number}", render(inner))
             parts += [text[at : inner.start], choice]
             at = inner.end
         return "".join(parts) + text[at : span.end]
 
-    return render(Span(0, len(text))).encode(_BYTES_AS_TEXT)
-
-
-def _read(file: Path) -> str:
-    return file.read_bytes().decode(_BYTES_AS_TEXT)
+    return render(Span(0, len(text))).encode(BYTES_AS_TEXT)
 
 
 def _tidy(text: str) -> str:
-    return " ".join(text.encode(_BYTES_AS_TEXT).decode("utf-8", "replace").split())
+    return " ".join(text.encode(BYTES_AS_TEXT).decode("utf-8", "replace").split())

@@ -12,9 +12,11 @@ from h264dv.flow.paths import build_dir
 
 
 def planted(plan: Plan) -> list[Job]:
-    core, faulty = plan.core, {fault.site.file for fault in plan.faults}
+    core, faulty = plan.core, {fault.site.file for fault in plan.planted}
     sources = [
-        _stored(file.name, with_faults(file, plan.faults)) if file in faulty else file
+        _stored(file.name, with_faults(file, plan.texts[file], plan.planted))
+        if file in faulty
+        else file
         for file in core.sources
     ]
     spec = core.spec.model_copy(update={"defines": core.spec.defines | {"H264DV_FAULTS": True}})

@@ -39,7 +39,8 @@ def test_each_of_ffmpegs_formats_is_read_as_ffmpeg_does_or_refused(tmp_path, pat
             try:
                 ours = list(open_clip(path, "48x32", frames=2).pictures())[1]
             except InputError as error:
-                assert any(each in str(error) for each in ("bits;", "packed", "may mean")), error
+                if not any(each in str(error) for each in ("bits;", "packed", "may mean")):
+                    raise
             else:
                 assert all(map(np.array_equal, ours, as_ffmpeg_reads(path, name))), path
                 read.add(name)
@@ -90,7 +91,8 @@ def test_a_format_that_cannot_be_read_is_refused(tmp_path, tags, cause):
 
 def test_an_innocent_name_is_420(tmp_path):
     titles = (
-        "conv12 env21 cuda vulkan_demo qsv gray_cat monopoly monobrow stingray argbest rgb_led_wall "
+        "conv12 env21 cuda vulkan_demo qsv gray_cat monopoly monobrow stingray argbest "
+        "rgb_led_wall "
         "12_bitstream qp10_bitrate take_411 400_frames 1440p day10 sky16 top010 p10 12bpp 8bit "
         "gray2color bus422 mayuva İstanbul_420 rabbit 4221 take9b"
     )

@@ -188,7 +188,11 @@ def test_a_folder_is_searched_by_content_through_links(tmp_path):
 
     told = []
     found = find_streams(folder, told.append)
-    assert [path.name for path in found] == [".e.264", "a.bit", "h.264", *list(streams)[1:4]] + [
+    assert [path.name for path in found] == [
+        ".e.264",
+        "a.bit",
+        "h.264",
+        *list(streams)[1:4],
         "f.txt",
         "g.yuv",
     ]

@@ -11,6 +11,7 @@ import av
 import numpy as np
 
 from h264dv.flow.core_file import read_core_file
+from h264dv.flow.file_list import read_file_list
 from h264dv.tester.explain import explain, judge
 from h264dv.tester.log import Log
 from h264dv.tester.manifest import read_beats, write_manifest
@@ -189,6 +190,18 @@ def _tables(folder, _):
     return _each(read_core_file, copies) + _each(lambda p: read_profile(str(p), 20), profiles)
 
 
+def _file_lists(folder, _):
+    (folder / "inc").mkdir()
+    for name in ("a.v", "b c.sv", "inner.f"):
+        _saved(folder / name, "")
+    texts = [
+        '// all\n+incdir+inc +define+A=1+B\n-sv a.v "b c.sv" /* x */\n-f inner.f\n',
+        '# tools\r\n-I inc -D C=\\"x\\" -y inc +libext+.v -v ${HDL}/a.v\r\n',
+    ]
+    lists = [_saved(folder / f"{n}.f", text) for n, text in enumerate(texts)]
+    return _each(lambda path: read_file_list(path, folder, folder), lists)
+
+
 SAMPLES = {
     "annex_b": _annex_b,
     "wrapped_streams": _wrapped_streams,
@@ -198,4 +211,5 @@ SAMPLES = {
     "manifests": _manifests,
     "logs": _logs,
     "toml": _tables,
+    "file_lists": _file_lists,
 }

@@ -7,7 +7,9 @@ import pytest
 from h264dv.exchange import Failure
 from h264dv.flow.catalog import load_cores
 from h264dv.flow.mutation import hunter
+from h264dv.flow.mutation.faults import all_faults
 from h264dv.flow.mutation.plan import plan_campaign
+from h264dv.flow.mutation.tree import Tree
 from support import UserCore, append, edit, target
 
 
@@ -141,3 +143,56 @@ def test_bad_requests_are_refused(h264dv, core):
     assert "no fault named 'nothing'" in mutate(h264dv, core, "nothing").refusal
     core.run_on("icarus/pins")
     assert "faults need Verilator" in h264dv("mutate", *core.options).refusal
+
+
+def test_a_killed_simulator_kills_no_fault(h264dv, core, tmp_path):
+    mark = tmp_path / "killed once"
+    core.override(
+        "async def stimulus(self):",
+        "    import cocotb, os, signal",
+        f"    if cocotb.plusargs['h264dv_fault'] != '0' and not os.path.exists({str(mark)!r}):",
+        f"        os.mkdir({str(mark)!r})",
+        "        os.kill(os.getpid(), signal.SIGTERM)",
+        "    await super().stimulus()",
+    )
+    for _ in ("at first", "from the ledger"):
+        answer = mutate(h264dv, core, core.EQUIVALENT)
+        assert (answer.status, answer.json["killed"], answer.json["survived"]) == (1, 0, 1)
+    assert mark.exists()
+
+
+@pytest.mark.parametrize("ending", ["os.kill(os.getpid(), 9)", "os._exit(0)", "open('absent')"])
+def test_a_job_that_always_dies_gives_no_verdict(h264dv, core, ending):
+    core.override(
+        "async def stimulus(self):",
+        "    import cocotb, os",
+        f"    if cocotb.plusargs['h264dv_fault'] != '0': {ending}",
+        "    await super().stimulus()",
+    )
+    edit(core.toml, '["reset_in_packet"]', '["random"]')
+    core.excuse(core.EQUIVALENT)
+    answer = mutate(h264dv, core, core.EQUIVALENT)
+    assert (answer.status, answer.json["killed"], answer.json["undecided"]) == (1, 0, 1)
+
+
+def test_the_kits_own_resets_kill_each_fault_of_a_reset(h264dv, core):
+    edit(core.toml, '["reset_in_packet"]', '["random"]')
+    answer = h264dv("mutate", *core.options, "--faults", 0, "--further", 100)
+    resets = [each for each in answer.json["further"]["faults"] if each["kind"] == "reset"]
+    assert {each["status"] for each in resets} == {"killed"}
+    assert len(resets) >= 2
+
+
+@pytest.mark.parametrize(
+    ("name", "line", "change"),
+    [
+        ("expgolomb", "m_axis_tvalid <= rst_ni &&", "loses to m_axis_tvalid && !m_axis_tready"),
+        ("vld", ".read_addr_i(load_id_i)", "load_id_i: id_q in its place"),
+        ("vld", ".stale_i(erase_i || set_done_o)", "set_done_o: pps_done in its place"),
+    ],
+)
+def test_the_operators_can_plant_state_that_outlives_a_reset_or_a_set(name, line, change):
+    plan = plan_campaign(*load_cores([name]), seed=1, count=1)
+    trees = (Tree(job.design, plan.texts) for job in plan.jobs[:1])
+    faults = [fault for site in all_faults(trees, plan.texts, 1) for fault in site]
+    assert any(line in each.source and change in each.change for each in faults)

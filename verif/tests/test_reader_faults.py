@@ -9,11 +9,11 @@ from random import Random
 import pytest
 
 from caps import in_child, one_input
-from fuzz_readers import read_log, read_pattern, read_stream, read_video
+from fuzz_readers import read_log, read_pattern, read_video
 from h264dv.flow.core_file import read_core_file
 from h264dv.tester.pattern import Pattern
+from h264model.bitstream import Cause, Stream, Value, byte_stream, nal_units
 from h264model.bitstream import Element as E
-from h264model.bitstream import Stream, Value, byte_stream, nal_units
 from h264model.bitstream.bits import codeword, rbsp_of
 from h264model.bitstream.files import read_pieces
 from h264model.bitstream.generator import Generator, Recipe
@@ -209,7 +209,7 @@ def test_a_still_film_comes_in_pieces_of_few_pictures(tmp_path):
     assert max(len(list(nal_units(piece))) for piece in pieces) <= 32
 
 
-def test_a_slice_header_that_never_ends(tmp_path):
+def test_a_slice_header_that_never_ends():
     start, skipped = still_stream((2, 2))
     model = Stream()
     *_, items = (model.parse(unit) for unit in [*nal_units(start), skipped])
@@ -217,5 +217,5 @@ def test_a_slice_header_that_never_ends(tmp_path):
     flag = [item.element for item in values].index(E.ref_pic_list_modification_flag_l0)
     head = "".join(f"{byte:08b}" for byte in skipped)[: sum(item.bits for item in values[:flag])]
     unit = rbsp_of(head + "1" + codeword("ue", 0) * 64) + b"\xff" * (4 << 20)  # like erased flash
-    (path := tmp_path / "a.264").write_bytes(start + byte_stream(unit))
-    assert "past the limit of 100,000" in str(result(read_stream, path))
+    items = model.parse(unit)
+    assert (items[-1].cause, len(items) < 50) == (Cause.out_of_range, True)

@@ -52,6 +52,7 @@ def test_a_core_passes_once_every_item_is_closed(signoff, core):
     found = {item["name"]: item["found"] for item in report["cores"]["packet_sum"]["checklist"]}
     assert found["waived: no_exokay on all ports"] == "it has no bus"
     assert [report[key] for key in ("functional", "line", "branch", "mutation")] == [100] * 4
+    assert 90 < report["gates_toggled"] <= 100
     folder = Path(report["folder"])
     assert json.loads((folder / "signoff.json").read_text()) == report
     assert "faults killed" in (folder / "report.html").read_text()
@@ -65,6 +66,14 @@ def test_too_few_faults_one_simulator_and_a_warning_fall_short(signoff, core):
     core.add_rtl("wire spare = clk;")
     found = short(signoff("--faults", 2))
     assert {"faults", "icarus: no X on a valid output", "lint"} <= found
+
+
+def test_gates_that_differ_from_the_simulation_fall_short(signoff, core):
+    wrong = "total_d\n`ifdef SYNTHESIS\n^ SumBits'(in_data == 200 || in_last)\n`endif\n"
+    edit(core.rtl, "sum <= total_d", f"sum <= {wrong}")
+    answer = signoff("--faults", 2)
+    assert {"gates", "jobs"} & short(answer) == {"gates"}
+    assert answer.json["gates_toggled"] is None
 
 
 def test_a_failing_job_gets_no_campaign(signoff, core):

@@ -4,8 +4,8 @@ import pytest
 
 from h264dv.flow.signoff import plan_signoff
 from h264dv.tester.gates import signoff
-from support import edit
 from step_core import StepCore
+from support import edit
 
 BOTH_READERS = pytest.mark.parametrize("suffix", [".v", ".sv"])
 ONLY_IN_SYNTHESIS = "\n`ifdef SYNTHESIS\n%s\n`else\nassign step = 1;\n`endif\n"

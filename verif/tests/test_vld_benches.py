@@ -37,7 +37,16 @@ FAULTS = [
     ("vld", "slice_groups", "box_out", "? GoDown : GoLeft", "? GoUp : GoRight"),
     ("vld", "framing", "nal", "escape_q <= byte_q == 8'd3", "escape_q <= byte_q <= 8'd3"),
     ("vld", "ranges", "ranges", "highest = 9;", "highest = 10;"),
-    ("vld", "missing_tools", "headers", "transform_8x8 && is_high", "transform_8x8"),
+    ("vld", "missing_tools", "headers", "transform_8x8 && is_high_o", "transform_8x8"),
+    ("vld", "twin_maps", "headers", "erase_i || set_done_o", "erase_i || pps_done"),
+    (
+        "vld",
+        "twin_maps",
+        "sps",
+        "load_id_i),\n      .read_data_o({",
+        "id_q),\n      .read_data_o({",
+    ),
+    ("vld", "ranges", "slice_header", "is_idr_q && !is_intra", "1'b0"),
     (
         "vld",
         "resets",
@@ -55,6 +64,15 @@ def test_a_fault_is_caught(h264dv, hdl, tmp_path, name, test, module, right, wro
     answer = h264dv("regress", *job, "--hdl", hdl, "--test", test)
     (bucket,) = answer.buckets
     assert re.match("too slow" if test == "throughput" else "wrong |X on |hang", bucket)
+
+
+@pytest.mark.parametrize("test", ["smoke", "resets"])
+def test_a_stalled_valid_that_survives_a_reset_is_caught(h264dv, hdl, tmp_path, test):
+    rtl = hdl / "vld/expgolomb.v"
+    edit(rtl, "rst_ni && (s_axis_request_tready || (", "(rst_ni && s_axis_request_tready) || ((")
+    edit(rtl, "output reg         m_axis_tvalid", "output reg m_axis_tvalid = 0")
+    answer = h264dv("regress", *borrowed_bench(tmp_path, "expgolomb"), "--hdl", hdl, "--test", test)
+    assert answer.buckets == ["valid in reset"]
 
 
 def test_the_manual_lists_every_number_of_the_records():

@@ -8,6 +8,7 @@ from math import atan2, degrees
 import av
 import av.filter
 import av.logging
+from av.format import Flags
 from av.sidedata.sidedata import SideDataContainer
 from av.video.reformatter import ColorRange
 from av.video.stream import VideoStream
@@ -52,14 +53,15 @@ def look_of(frame: av.VideoFrame, stream: VideoStream, first: Look | None = None
 
 def _aspect(stream: VideoStream) -> Fraction:
     """A container's word outweighs the codec's; a bare stream may change its own."""
-    if stream.container.format.flags & av.format.Flags.no_timestamps.value:
+    if Flags.no_timestamps in Flags(stream.container.format.flags):
         return stream.codec_context.sample_aspect_ratio or Fraction(1)
     return stream.sample_aspect_ratio or Fraction(1)
 
 
 def _orientation(frame: av.VideoFrame) -> Orientation | None:
     # `frame.side_data` would tie the frame into a cycle, which keeps its samples in memory.
-    if (matrix := SideDataContainer(frame).get("DISPLAYMATRIX")) is None:
+    side_data = SideDataContainer(frame)  # type: ignore[call-arg]
+    if (matrix := side_data.get("DISPLAYMATRIX")) is None:
         return None
     # A step to the right is shown as (a, b), and a step down as (c, d).
     a, b, _, c, d = struct.unpack_from("5i", bytes(matrix))

@@ -91,7 +91,7 @@ def named_format(path: Path, name: str) -> tuple[RawFormat | None, str | None]:
     said = [_read_as(path, word) for word in words if not _SEMI_PLANAR.fullmatch(word)]
     said += [RawFormat(found[1]) for found in semi_planar]
     layouts = {each.layout for each in said} - {""}
-    orders = {each.order for each in said} - {None}
+    orders = {each.order for each in said if each.order is not None}
     if len(layouts) > 1 or len(orders) > 1:
         raise InputError(f"{path}: more than one pixel format in its name: {', '.join(words)}")
     if semi_planar and not orders & {"nv12", "nv21"}:

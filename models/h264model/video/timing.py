@@ -17,7 +17,7 @@ class Timeline:
 
     def __init__(self, container: InputContainer, stream: VideoStream) -> None:
         self._stream, self._tick = stream, stream.time_base or Fraction(1)
-        self._may_jump = bool(container.format.flags & Flags.ts_discont.value)
+        self._may_jump = Flags.ts_discont in Flags(container.format.flags)
         self._stamps: list[int | None] = []
         self._coded_rates: dict[int, Fraction] = {}  # by the first frame that has each
         self._coded_rate: Fraction | None = None

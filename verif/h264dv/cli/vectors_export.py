@@ -72,7 +72,7 @@ def run(args: argparse.Namespace, out: Console) -> options.Report:
     for each in wanted:
         exporter.pinout(each.job)
 
-    folder, written = new_run_dir("export"), []
+    folder, written = new_run_dir("export"), list[options.Report]()
     try:
         made, failed = _export_all(exporter, wanted, folder)
         revision.confirm()

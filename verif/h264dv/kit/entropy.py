@@ -34,7 +34,7 @@ def seed_everything(seed: str) -> None:
 
     os.urandom = random._urandom = urandom  # type: ignore[attr-defined]
     random.Random.seed = seed_generator  # type: ignore[method-assign]
-    random.seed = random._inst.seed  # type: ignore[attr-defined]
+    random.seed = random._inst.seed
     random.seed()
     np.random.seed()
 

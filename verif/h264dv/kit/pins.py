@@ -30,6 +30,7 @@ class PinSource(Source):
 
 class _Driver(BusDriver):
     _signals = _SIGNALS
+    bus: Any
 
     def __init__(self, source: PinSource) -> None:
         top = harness()
@@ -68,11 +69,14 @@ class PinSink(Sink):
 
 class _Monitor(BusMonitor):
     _signals = _SIGNALS
+    bus: Any
 
     def __init__(self, stream: Stream, on_beats: OnBeats) -> None:
         self._stream, top = stream, harness()
         name = f"h264dv_{stream.name}"
-        super().__init__(top, name, top.clk, callback=on_beats, case_insensitive=False)
+        super().__init__(  # type: ignore[no-untyped-call]
+            top, name, top.clk, callback=on_beats, case_insensitive=False
+        )
 
     async def _monitor_recv(self) -> None:
         self.bus.ready.value = 1

@@ -13,7 +13,7 @@ import cocotb
 import numpy as np
 from cocotb.triggers import SimTimeoutError, gather, with_timeout
 
-from h264dv.exchange import CLOCK_NS, Rule
+from h264dv.exchange import CLOCK_NS, Bus, Rule, Stream
 from h264dv.kit import pins
 from h264dv.kit.buses import ACCESS_CLOCKS, Memory, Registers
 from h264dv.kit.job import fail, harness, this_cycle, this_job, wait_cycles
@@ -33,8 +33,8 @@ _MOST_CUTS = 4
 def wants_reset_trials() -> bool:
     """A command's job has options, and so has one that becomes a tester pattern."""
     order = this_job().order
-    waived = any(port.waived & Rule.RESET_CLEARS.bit for port in (*order.streams, *order.buses))
-    return not order.options and not waived
+    ports: list[Stream | Bus] = [*order.streams, *order.buses]
+    return not order.options and not any(port.waived & Rule.RESET_CLEARS.bit for port in ports)
 
 
 async def run_reset_trials(opening: Opening) -> None:

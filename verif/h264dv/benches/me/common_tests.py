@@ -6,6 +6,7 @@ from h264dv.benches.me.base import EstimatorTest
 from h264dv.benches.me.host import LARGEST_STRIDE
 from h264dv.kit import Stalls
 from h264dv.kit.job import this_job
+from h264dv.kit.stalls import LONGEST_PAUSE
 from h264model.blocks import MB_SIZE
 
 MAX_WIDTH, MAX_HEIGHT = 1920, 1088
@@ -92,10 +93,22 @@ class Resets(EstimatorTest):
         await self.cut_short(2, share=0.25)
         self.set_stalls(Stalls(1, 50), "result")  # so that every stage before it holds a result
         await self.cut_short(1, share=0.8)
+        await self.cut_with_a_backlog()
         await self.reset()
         for _ in range(self.effort):
             self.shuffle_stalls()
             await self.cut_short(3, clocks=int(self.rng.integers(2 * self.latency())))
+
+    async def cut_with_a_backlog(self) -> None:
+        """No output moves, so one frame fills the buffers, and another waits in the registers."""
+        self.set_stalls(Stalls.NONE)
+        self.set_stalls(Stalls(1, LONGEST_PAUSE), *self.env.sinks)
+        await self.run(self.cases.noise(3 * MB_SIZE, MB_SIZE, name) for name in ("held", "queued"))
+        await self.wait(3 * self.macroblock_clocks())
+        await self.reset()
+        self.set_stalls(Stalls.NONE)
+        await self.run([self.cases.noise(2 * MB_SIZE, MB_SIZE, "after a reset")])
+        await self.drain()
 
     async def cut_short(self, columns: int, clocks: int = 0, share: float = 0) -> None:
         """After that share of the results, and so many clocks more."""

@@ -47,6 +47,10 @@ class Status(IntFlag):
     BAD_SETTINGS = 16
 
 
+def bytes_spanned(rows: Samples, stride: int) -> int:
+    return (len(rows) - 1) * stride + int(rows.shape[1])
+
+
 class Host:
     def __init__(self, test: BaseTest) -> None:
         self._test = test
@@ -77,26 +81,35 @@ class Host:
 
     def lay_out(self, pictures: list[Samples], stride: int, tidy: bool) -> list[int]:
         """Each in pages of its own. Only one earlier frame can still be in use."""
-        rng, memory = self._test.rng, self._test.memory("frames")
+        rng = self._test.rng
         self.free(keep=1)
         self._frames.append(spans := [])
         for picture in pictures:
-            height, width = picture.shape
-            rows = rng.integers(0, 256, (height, width + -width % WORD_BYTES), np.uint8)
-            rows[:, :width] = picture  # with junk past the width
-            size = (height - 1) * stride + rows.shape[1]
+            rows = self.padded(picture)
+            height, size = len(rows), bytes_spanned(rows, stride)
             # The picture lies across a round address, so that the carries run far.
             before = 0 if tidy else int(rng.integers(size // WORD_BYTES)) * WORD_BYTES
             if not tidy and rng.random() < 0.3:  # a burst would cross it
                 before = int(rng.integers(height)) * stride + WORD_BYTES
             start = next(self._anchors) - before
             spans.append(range(start, start + size))
-            if stride == rows.shape[1]:
-                memory.store(start, rows.tobytes())
-            else:
-                for number, row in enumerate(rows):
-                    memory.store(start + number * stride, row.tobytes())
+            self.store(rows, start, stride)
         return [span.start for span in spans]
+
+    def padded(self, picture: Samples) -> Samples:
+        """To whole words, with junk past the width."""
+        height, width = picture.shape
+        rows = self._test.rng.integers(0, 256, (height, width + -width % WORD_BYTES), np.uint8)
+        rows[:, :width] = picture
+        return rows
+
+    def store(self, rows: Samples, start: int, stride: int) -> None:
+        memory = self._test.memory("frames")
+        if stride == rows.shape[1]:
+            memory.store(start, rows.tobytes())
+        else:
+            for number, row in enumerate(rows):
+                memory.store(start + number * stride, row.tobytes())
 
     def free(self, keep: int = 0) -> None:
         while len(self._frames) > keep:

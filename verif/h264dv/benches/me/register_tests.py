@@ -8,9 +8,11 @@ from cocotb.triggers import gather
 from h264dv.benches.me.base import EstimatorTest
 from h264dv.benches.me.common_tests import MAX_HEIGHT, MAX_WIDTH
 from h264dv.benches.me.frame import Frame
-from h264dv.benches.me.host import LARGEST_STRIDE, Control, Register, Status
+from h264dv.benches.me.host import LARGEST_STRIDE, Control, Register, Status, bytes_spanned
 from h264dv.kit import Stalls
 from h264dv.kit.job import this_cycle
+
+_PLANE_BYTES = 4096
 
 
 class RegisterMap(EstimatorTest):
@@ -19,7 +21,8 @@ class RegisterMap(EstimatorTest):
     async def stimulus(self) -> None:
         self.set_stalls(Stalls.HEAVY, "control")
         state = Register.CONTROL, Register.STATUS, *self.counters
-        self.values = dict.fromkeys([*state, *self.masks], 0) | self.defaults
+        after_reset = dict.fromkeys([*state, *self.masks], 0) | self.defaults
+        self.values = dict(after_reset)
         await self.read_all(range(0, 256, 4))
         for address in set(range(8, 256, 4)) - set(self.masks):
             await self.refused(address, 0)
@@ -29,6 +32,10 @@ class RegisterMap(EstimatorTest):
             await self.read_all(self.masks)
         await self.queue_is_guarded()
         await self.cycles_are_counted()
+        await self.host.write({each: mask ^ after_reset[each] for each, mask in self.masks.items()})
+        await self.reset()
+        self.values = after_reset
+        await self.read_all(after_reset)
 
     async def read_all(self, addresses: Collection[int]) -> None:
         answers = await gather(*map(self.registers("control").try_read, addresses))
@@ -100,8 +107,39 @@ class BadSettings(EstimatorTest):
             self.flags = Status.BAD_SETTINGS
             await self.drain()
             await self.host.write({Register.STATUS: Status.BAD_SETTINGS})
-        self.flags = Status(0)
+        await self.host.write({Register.CONTROL: Control.START})
+        await self.wait(8)
+        await self.reset()  # with the flag set
         await self.run([frame])
+
+
+class KeptSettings(EstimatorTest):
+    """Pictures change in place, and only the registers that change are written, one at a time.
+
+    The pictures lie at both ends of the address space.
+    """
+
+    async def stimulus(self) -> None:
+        self.written: dict[int, int] = {}
+        shape = {"width": 48, "height": 32, "stride": 56, "weight": 0}
+        await self.run_in_place(**shape)
+        await self.run_in_place(**shape)
+        for name, value in {"weight": 255, "width": 17, "height": 16, "stride": 48}.items():
+            await self.run_in_place(**shape | {name: value})
+            await self.run_in_place(**shape)
+
+    async def run_in_place(self, width: int, height: int, stride: int, weight: int) -> None:
+        frame = self.cases.noise(width, height, f"{width}x{height} in place", weight)
+        wanted = frame.settings() | {Register.STRIDE: stride}
+        for number, (register, plane) in enumerate(frame.planes().items()):
+            rows = self.host.padded(plane)
+            top = 2**32 - bytes_spanned(rows, stride)
+            wanted[register] = top if register == Register.CURRENT else (number - 1) * _PLANE_BYTES
+            self.host.store(rows, wanted[register], stride)
+        await self.host.write({r: v for r, v in wanted.items() if self.written.get(r) != v})
+        self.written |= wanted
+        await self.launch(frame)
+        await self.drain()
 
 
 class BusError(EstimatorTest):
@@ -123,6 +161,14 @@ class BusError(EstimatorTest):
         memory.discard(address + 255)
         await self.report_error(frame)
         await self.run([self.cases.noise(16, 16, "after an error")])
+        await self.drain()
+
+        memory.fail_at((await self.set_up(frame, stride=16))[1])
+        await self.launch(frame)
+        await self.wait_for_beats("result", 1)
+        await self.reset()  # with the flag set
+        memory.fail_at(None)
+        await self.run([self.cases.noise(16, 16, "after an error and a reset")])
 
     async def report_error(self, frame: Frame) -> None:
         self.set_stalls(Stalls.NONE, "control")

@@ -12,6 +12,7 @@ from h264dv.benches.sad.dump import SAD_LAYOUT
 from h264dv.benches.sad.sequences import Cases, pictures
 from h264dv.exchange import DUMP_FILE, PICTURE_FILE
 from h264dv.kit import BaseTest, Stalls
+from h264dv.kit.stalls import LONGEST_PAUSE
 from h264model.blocks import BLOCKS, Samples, tiles
 from h264model.sad import window_size
 from h264model.video import open_clip, sample_clip
@@ -103,10 +104,23 @@ class Resets(SadTest):
         await self.cut_short(1, "cur", CUR_BEATS // 2)
         await self.cut_short(1, "ref", self.window_beats(), then=self.search_clocks() // 2)
         await self.cut_short(3, "result", len(BLOCKS) // 2)
+        await self.cut_with_a_backlog()
         await self.reset()
         for _ in range(2 * self.effort):
             moment = self.rng.integers(2 * (self.window_beats() + self.search_clocks()))
             await self.cut_short(3, "cur", 0, then=int(moment), stalls=Stalls.LIGHT)
+
+    async def cut_with_a_backlog(self) -> None:
+        """No result moves, so the next searches fill every buffer."""
+        self.set_stalls(Stalls.NONE)
+        self.set_stalls(Stalls(1, LONGEST_PAUSE), "result")
+        await self.play([self.cases.noise(4, "before a reset")])
+        await self.wait_for_beats("result", 1)
+        await self.wait(self.window_beats() + self.search_clocks() + CUR_BEATS)
+        await self.reset()
+        self.set_stalls(Stalls.NONE)
+        await self.play([self.cases.noise(2, "after a reset")])
+        await self.drain()
 
     async def cut_short(
         self, searches: int, stream: str, beats: int, then: int = 0, stalls: Stalls = Stalls.NONE

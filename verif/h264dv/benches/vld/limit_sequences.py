@@ -86,7 +86,7 @@ def largest_groups() -> Iterator[list[bytes]]:
         {E.slice_group_change_cycle: 8191},
         {E.slice_group_change_cycle: 8192},
     ]
-    for given in (
+    maps: list[Given] = [
         {E.run_length_minus1: [8190, 8191]},
         {_GROUPS: 7, E.run_length_minus1: [8184, *[0] * 7]},
         {_MAP_TYPE: 2, E.top_left: 8191, E.bottom_right: 8191},
@@ -94,7 +94,8 @@ def largest_groups() -> Iterator[list[bytes]]:
         *({_MAP_TYPE: 4, **each} for each in changing),
         {_MAP_TYPE: 3, **changing[1]},
         {_MAP_TYPE: 5, **changing[1]},
-    ):
+    ]
+    for given in maps:
         last_few = {E.first_mb_in_slice: 8184, E.mb_skip_run: 9}
         yield Script().all_three({**size_of(32, 256), _GROUPS: 1, **last_few, **given})
 

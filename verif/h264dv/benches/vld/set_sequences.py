@@ -34,6 +34,8 @@ _SHAPES: Given = {
 
 _Change = tuple[E, int | Sequence[int]]
 
+_RESIZED: list[_Change] = [(_WIDTH, 2), (_HEIGHT, 3)]
+
 # What both sets have in common, and the fields of which one at a time is replaced.
 _SPS_CHANGES: list[tuple[Given, list[_Change]]] = [
     ({}, [(E.log2_max_frame_num_minus4, 12), (E.max_num_ref_frames, 3), (E.max_num_ref_frames, 0)]),
@@ -42,7 +44,7 @@ _SPS_CHANGES: list[tuple[Given, list[_Change]]] = [
     ({E.pic_order_cnt_type: 0}, [(E.log2_max_pic_order_cnt_lsb_minus4, 12)]),
     ({E.pic_order_cnt_type: 1}, [(E.delta_pic_order_always_zero_flag, 1)]),
     ({**HIGH, E.transform_8x8_mode_flag: 1}, [(E.profile_idc, 77), (E.chroma_format_idc, 2)]),
-    *(({_GROUPS: 1, _MAP_TYPE: each}, [(_WIDTH, 2), (_HEIGHT, 3)]) for each in range(7)),
+    *(({_GROUPS: 1, _MAP_TYPE: each}, _RESIZED) for each in range(7)),
 ]
 _PPS_CHANGES: list[tuple[Given, list[_Change]]] = [
     ({}, [(E.entropy_coding_mode_flag, 1), (E.weighted_pred_flag, 1), (E.weighted_bipred_idc, 3)]),
@@ -68,8 +70,8 @@ def _telling_slices(script: Script, ids: Given) -> list[bytes]:
         E.memory_management_control_operation: [4],
         E.max_long_term_frame_idx_plus1: 4,
     }
-    past_the_end = {E.mb_skip_run: 100}
-    return [script.slice({**_HEADER, **ids, **own}) for own in (past_the_end, coded | marking)]
+    kinds: list[Given] = [{E.mb_skip_run: 100}, {**coded, **marking}]
+    return [script.slice({**_HEADER, **ids, **own}) for own in kinds]
 
 
 def replaced_fields(rng: Random) -> Iterator[list[bytes]]:

@@ -92,7 +92,7 @@ class Hunter:
             run, is_certain = self._settle(job, fault)
             if not is_certain:
                 return Finding(doubt=f"{job.name}: {run.failure or 'a file changed as it ran'}")
-            if check := run.failure and run.failure.bucket:
+            if check := run.failure.bucket if run.failure else None:
                 self._require_pass(job)
             if run.reads is not None:
                 self._ledger.add(fault.name, job.name, check, run.reads)

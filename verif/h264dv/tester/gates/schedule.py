@@ -64,12 +64,12 @@ def schedule(
         plain = np.array([graph.plain(each) for each in literals], np.int32)
         return 2 * slot_of[plain // 2] + plain % 2
 
-    operands = np.array([(*graph.nodes[n][1:], 2 * n) for n in gates], np.int32).reshape(-1, 4)
+    literals = np.array([(*graph.nodes[n][1:], 2 * n) for n in gates], np.int32).reshape(-1, 4)
     halved = np.array([1, 0, 0, 1], np.int32)  # the columns that hold slots
     return Circuit(
         slots=int(slot_of.max()) + 1,
         ram_bits=ports.bits,
-        gates=(2 * slot_of[operands // 2] + operands % 2) >> halved,
+        gates=(2 * slot_of[literals // 2] + literals % 2) >> halved,
         clock=int(placed(inputs)[0]) // 2,
         one_edge=one_edge,
         inputs=placed(inputs[1:]) // 2,

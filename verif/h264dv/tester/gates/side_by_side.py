@@ -38,7 +38,8 @@ def play_side_by_side(circuit: Circuit, captures: Sequence[Iterable[Run]], seed:
 
     def at_random(count: int) -> Words:
         places = rng.integers(0, 256, (count, PLACES), np.uint8)
-        return ((places | _ZEROS | _ONES) ^ _ZEROS).view(np.uint64)
+        words: Words = ((places | _ZEROS | _ONES) ^ _ZEROS).view(np.uint64)
+        return words
 
     chips, failed = power_up(circuit, at_random, watching=True), np.zeros(WORDS, np.uint64)
     owners = np.arange(PLACES) % len(captures)

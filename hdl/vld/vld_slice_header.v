@@ -121,7 +121,7 @@ module vld_slice_header (
     endcase
   end
 
-  assign element_o  = quiet ? None : state_q;
+  assign element_o  = quiet || broken_q ? None : state_q;
   assign done_o     = state_q == Built && !groups_busy_i;
   assign place_o    = state_q == CheckSps && lacks == NoError ? against_sps : None;
   assign load_pps_o = state_q == PpsId && got;

@@ -54,7 +54,9 @@ class FaultCoverage:
 
 
 def _label(fault: Fault) -> str:
-    return f"{fault.cause.name} at {fault.element.name}"
+    """The block decoder knows no profile."""
+    is_long = fault.cause is Cause.high_profile_level_prefix
+    return f"{(Cause.invalid_code if is_long else fault.cause).name} at {fault.element.name}"
 
 
 class OffsetCoverage:

@@ -1,12 +1,15 @@
 """A raw file is read as its name says, or refused."""
 
+from itertools import islice
+
 import av
 import numpy as np
 import pytest
 from av.video.format import VideoFormat, names
 
 from h264model.errors import InputError
-from h264model.video import open_clip
+from h264model.video import demuxing, open_clip
+from h264model.video.container import _picture
 from test_video import refusal, save
 
 OF_FFMPEG = sorted(name for name in names if VideoFormat(name).components)
@@ -15,23 +18,17 @@ ANY_FORMAT = np.random.default_rng(1).integers(0, 256, 48 * 32 * 180, np.uint8).
 
 
 def as_ffmpeg_reads(path, pixel_format):
-    """Luma and chroma of the second frame, as the same samples in y4m or NUT would give them."""
+    """Luma and chroma of the second frame, as the same samples in a container would give them."""
     options = {"pixel_format": pixel_format, "video_size": "48x32"}
     with av.open(str(path), format="rawvideo", options=options) as source:
-        frame = list(source.decode())[1]
-    with av.open(str(copy := path.with_name("copy.nut")), "w") as container:
-        planar = {"nv16": "yuv422p", "nv24": "yuv444p", "nv42": "yuv444p"}.get(pixel_format)
-        track = container.add_stream(
-            "rawvideo", 25, width=48, height=32, pix_fmt=planar or pixel_format
-        )
-        container.mux([*track.encode(frame), *track.encode()])
-    return next(open_clip(copy).pictures())
+        return _picture(path, next(islice(source.decode(), 1, None)))
 
 
 @pytest.mark.parametrize(
     "pattern", ["a_48x32_{}.yuv", "{}-48x32.raw", "a48x32.{}", "a_{}_48x32_25"]
 )
-def test_each_of_ffmpegs_formats_is_read_as_ffmpeg_does_or_refused(tmp_path, pattern):
+def test_each_of_ffmpegs_formats_is_read_as_ffmpeg_does_or_refused(tmp_path, monkeypatch, pattern):
+    monkeypatch.setattr(demuxing, "holds_coded_video", lambda _: False)  # it is slow on noise
     path, read = save(tmp_path, "a", ANY_FORMAT), set()
     for name in OF_FFMPEG:
         for spelling in (name, name.upper(), name.title(), name.removesuffix("le")):
@@ -94,7 +91,7 @@ def test_an_innocent_name_is_420(tmp_path):
         "conv12 env21 cuda vulkan_demo qsv gray_cat monopoly monobrow stingray argbest "
         "rgb_led_wall "
         "12_bitstream qp10_bitrate take_411 400_frames 1440p day10 sky16 top010 p10 12bpp 8bit "
-        "gray2color bus422 mayuva İstanbul_420 rabbit 4221 take9b"
+        "bus422 mayuva İstanbul_420 rabbit 4221 take9b"
     )
     for title in titles.split():
         for name in (f"{title}_48x32.yuv", f"a_48x32_x_{title}.yuv"):

@@ -160,7 +160,8 @@ def test_what_a_worker_must_share(difference, cause):
 def test_a_pass_on_other_text_is_refused(core, tmp_path):
     selection = Selection(tests=["random"], simulators=["icarus"], transports=["batch"])
     (job,) = plan_jobs(load_cores(["packet_sum"], None, [core.folder]), selection, [1], 600)
-    same = Attempt(job.name, tmp_path, None, Outcome(), 0, hdl_digest(job.design, job.engine), {})
+    hdl = hdl_digest(job.design, job.engine)
+    same = Attempt(job.name, tmp_path, None, Outcome(), 0, hdl, reads={}, opened={}, written=[])
     CrossCheck([job])(same)
     for other in (replace(same, hdl="other"), replace(same, reads={str(core.bench): "other"})):
         pool = SimpleNamespace(run=lambda *_, other=other: nullcontext([other]))

@@ -63,7 +63,21 @@ def with_second_pps():
 
 
 def with_escape_in_sps():
-    data = b"".join(byte_stream(new) for _, new in rewritten({E.frame_crop_offset: 8191}, (7,)))
+    """In an offset of the picture order, of a type that adds nothing to a slice's header."""
+    order = {
+        E.pic_order_cnt_type: 1,
+        E.delta_pic_order_always_zero_flag: 1,
+        E.offset_for_non_ref_pic: 2**28,
+        E.offset_for_top_to_bottom_field: 0,
+        E.num_ref_frames_in_pic_order_cnt_cycle: 0,
+    }
+
+    def change(unit):
+        items = Stream().parse(unit)
+        at = [item.element for item in items].index(E.pic_order_cnt_type)
+        return Stream().write([*items[:at], *map(Value, order, order.values()), *items[at + 1 :]])
+
+    data = with_sps(change)
     assert b"\0\0\3" in data[:30]
     return data
 

@@ -184,7 +184,8 @@ def test_a_clock_that_starts_again_keeps_the_pace(h264dv):
     [({"color_range": 2}, "full range"), ({"sample_aspect_ratio": Fraction(4, 3)}, "aspect")],
 )
 def test_a_look_that_changes_is_refused(h264dv, settings, what):
-    first = film("a.264", "libx264", "yuv420p", range(2), options={"bf": "0"})
-    source = joined(first, film("b.264", "libx264", "yuv420p", options={"bf": "0"}, **settings))
+    common = {"options": {"bf": "0"}, "colorspace": 1}
+    first = film("a.264", "libx264", "yuv420p", range(2), **common)
+    source = joined(first, film("b.264", "libx264", "yuv420p", **common, **settings))
     assert f"its {what} changes at frame 2" in h264dv("encode", source, "-o", "d.mp4").refusal
     h264dv("encode", source, "-o", "d.mp4", "--frames", 2).passed()

@@ -197,11 +197,11 @@ def test_a_core_in_verilog_2005_takes_a_harness_in_systemverilog(formal, core):
         ("core.toml", TABLE, f"{TABLE}depth = 0", "depth"),
         ("core.toml", TABLE, f"{TABLE}parameters = {{ Bits = 3 }}", "no parameter named 'Bits'"),
         ("core.toml", '"proof.sv"', '"gone.sv"', "gone.sv: not found"),
-        ("core.toml", '"proof.sv"', '"include"', "not a file"),
+        ("core.toml", '"proof.sv"', '"include"', "include: Is a directory"),
         ("core.toml", 'top = "proof"', 'top = "other"', "other"),
         ("proof.sv", "always_comb begin", "always_comb", "proof.sv:"),
         ("proof.sv", "packet_sum #(", "// ", "holds no module of the core"),
-        ("proof.sv", "endmodule", "endmodule module packet_sum; endmodule", "in place of the core"),
+        ("proof.sv", "endmodule", "endmodule module packet_sum; endmodule", "defined here and in"),
     ],
 )
 def test_bad_input_gets_one_line(formal, core, file, old, new, cause):

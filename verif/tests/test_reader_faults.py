@@ -127,7 +127,7 @@ def test_a_manifest(patterns, old, new, cause):
 def test_the_map_of_a_manifest(patterns, beat):
     manifest = Pattern(path := patterns["avc"]).manifest_path
     change(manifest, '"transactions": [', f'"transactions": [{beat},')
-    (log := path.with_name("log.csv")).write_text("cycle,pin\n1822,sum_1\n")
+    (log := path.with_name("log.csv")).write_text("cycle,pin\n1882,sum_1\n")
     assert "not a manifest" in refusal(partial(read_log, path), log)
 
 
@@ -143,9 +143,9 @@ def test_a_manifest_of_very_many_pins(patterns):
 
 @pytest.mark.parametrize("title", ["," * LONG, "pattern" + " " * LONG, "a;" * 100_000], ids=len)
 def test_a_long_title_of_a_log(patterns, tmp_path, title):
-    (log := tmp_path / "log.csv").write_text(f"{title}\ncycle,pin\n1822,sum_1\n")
+    (log := tmp_path / "log.csv").write_text(f"{title}\ncycle,pin\n1882,sum_1\n")
     (found,) = result(partial(read_log, patterns["avc"]), log)
-    assert found.startswith("cycle 1822: the sum of 64 samples")
+    assert found.startswith("cycle 1882: the sum of 64 samples")
 
 
 @pytest.mark.parametrize(
@@ -154,7 +154,7 @@ def test_a_long_title_of_a_log(patterns, tmp_path, title):
         ("same column", "sum," * 9000 + "\n" + "0," * 9000, "two columns hold the pin sum_11"),
         (
             "wide",
-            "cycle,pin" + "," * 100_000 + "\n" + "1822,sum_1\n" * 9999,
+            "cycle,pin" + "," * 100_000 + "\n" + "1882,sum_1\n" * 9999,
             "limit of 16,384 columns",
         ),
     ),

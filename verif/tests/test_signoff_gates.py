@@ -29,6 +29,10 @@ DIFFERENT = {
     "translate_off": (SWITCHED_OFF % (("synopsys translate",) * 2), EVERY_STATE),
     "pragma": (SWITCHED_OFF % (("pragma translate",) * 2), EVERY_STATE),
     "cadence": (SWITCHED_OFF % (("cadence translate",) * 2), EVERY_STATE),
+    "the time": (
+        "reg late; always @(posedge clk_i) late <= $time > 0; assign step = late;",
+        SOME_STATES,
+    ),
     "an X": (ONLY_IN_SYNTHESIS % "assign step = a_data[0] ? 8'd1 : 8'b0x;", SOME_STATES),
     "no driver": (ONLY_IN_SYNTHESIS % "assign step[7:1] = 0;", SOME_STATES),
     "a latch that is never open": (
@@ -82,7 +86,11 @@ SOUND = {
         always @(posedge clk_i) expected <= a_data;
         always @* if (!clk_i && rst_ni) kept = expected; {HOLDS}""",
     "messages": """assign step = 1;
-        always @(posedge clk_i) if (take && a_data == 251) begin $display("no"); $finish; end""",
+        `define COMPLAIN(text) $error("(%s", \\
+            text)
+        integer file; initial file = $fopen("trace.txt", "w");
+        always @(posedge clk_i) if (take) $fwrite(file, "%t ;)", $time); else $fflush(file);
+        always @(posedge clk_i) if (take && a_data == 251) begin `COMPLAIN("no"); $finish; end""",
 }
 
 
@@ -117,7 +125,7 @@ def test_sound_logic_passes(check, tmp_path, case, suffix):
     ("logic", "cause"),
     [
         ("assign step = step + a_data;", "a combinational loop through step"),
-        ("assign step = a_data + 1; assign step = a_data - 1;", "several drivers of step"),
+        ("assign step = a_data + 1; assign step = a_data - 1;", "conflicting drivers for tiny."),
         ("macro u_macro (.q(step));", "macro"),
         ("assign step = ;", "tiny.v:"),
     ],

@@ -78,7 +78,7 @@ def test_an_edited_pattern_replays_on_request(h264dv, patterns):
     assert "Warning: " in answer.err
     edit(patterns["atp"], "repeat 4 > wft 1 1", "repeat 3 > wft 1 1")
     (warning,) = h264dv(*replay).passed()["warnings"]
-    assert warning.endswith("it has 1,832 vectors, not 1,833")
+    assert warning.endswith("it has 1,892 vectors, not 1,893")
 
 
 def test_other_rtl_is_named_and_an_x_fails(h264dv, patterns, core):
@@ -133,10 +133,10 @@ def test_a_profile_names_pins_and_sets_times(h264dv, tmp_path):
     ("old", "new", "cause"),
     [
         ("512", "28", "packet_sum needs 29 channels, and the tester has 28"),
-        ("16777216", "1000", "1,833 vectors that cannot be split, and the tester's depth is 1,000"),
+        ("16777216", "1000", "1,893 vectors that cannot be split, and the tester's depth is 1,000"),
         ("2.5", "12", "a period of 10 ns, but the shortest is 12 ns"),
         ("strobe = 7.5", "strobe = 9.8", "timing: the times must be drive < strobe < clock_rise"),
-        ("channels", "chanels", "chanels: unknown key"),
+        ("channels =", "chanels =", "chanels: unknown key"),
         ("timing =", 'pins = { rst = "clk" }\ntiming =', "clk is the name of two pins"),
         ("timing =", 'pins = { rst = "a;b" }\ntiming =', "pins.rst"),
     ],

@@ -73,7 +73,7 @@ def test_the_agilent_file_keeps_the_rules_of_the_generator(patterns):
     assert (lines[0], after_last) == ("ASCII     000000", "")
     labels = [re.fullmatch(r"LABEL '(\w{1,6})',(\d+)", line) for line in lines[3:9]]
     assert sum(int(label[2]) for label in labels) == 13  # all inputs but the clock
-    assert lines[9:12] == ["VECT", "*M", "1 1 FF 1 0 1"]
+    assert lines[9:12] == ["VECT", "*M", "1 1 00 0 0 0"]
     assert all(re.fullmatch(r"([0-9A-F]+ ){5}[0-9A-F]+", line) for line in lines[11:])
 
 
@@ -148,7 +148,7 @@ def test_comments_and_loops_that_an_engineer_adds(patterns, name, before, loop):
     old = vectors_of(path := patterns[name])
     pair = [old[0], f"10{old[0][2:]}"]
     if name == "stil":
-        loop = loop % "111101XXX;idata_=11111111;sum_=XXXXXXXXXXXX"
+        loop = loop % "111000XXX;idata_=00000000;sum_=XXXXXXXXXXXX"
     else:
         loop = loop % tuple(" ".join(states) for states in pair)
     edit(path, before, before + loop)
@@ -169,14 +169,14 @@ def test_a_file_cut_short_is_refused(h264dv, patterns, name):
     [
         ("stil", "L/H/X", "H/L/X", "a change to the timing"),
         ("wgl", "Q'edge", "X", "a change to the timing"),
-        ("stil", "idata_=11111111", "idata_=1111111", "has 7 states for 8 pins"),
+        ("stil", "idata_=00000000", "idata_=0000000", "has 7 states for 8 pins"),
         ("stil", "W wft;", "W wft; Call setup;", "'Call setup;', which replay does not know"),
         ("avc", "R1 wft 1 1", "R1 wft 1 Z", "the state 'Z' on the input rst"),
         ("avc", " enable ", " enabled ", "this file has no pin 'enable'"),
         ("atp", "repeat 4", "repeat 999999999999", "past the limit of 1,000,000,000 vectors"),
-        ("agilent", "1 1 FF", "1 1 FX", "'FX', which is no hex number of 8 bits"),
-        ("agilent", "1 1 FF", "1 2 FF", "'2', which is no hex number of 1 bits"),
-        ("agilent", "1 1 FF", "1 FF", "has 5 values for 6 labels"),
+        ("agilent", "1 1 00", "1 1 FX", "'FX', which is no hex number of 8 bits"),
+        ("agilent", "1 1 00", "1 2 00", "'2', which is no hex number of 1 bits"),
+        ("agilent", "1 1 00", "1 00", "has 5 values for 6 labels"),
         ("agilent", "*M", "", "no *M"),
         ("stil", '"sum_3" Out', '"sum_3" In', "a change to the timing or the pins"),
         ("stil", "PatList { packet_sum_random; }", "PatList { }", "a change to the timing"),

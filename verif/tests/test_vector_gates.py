@@ -83,7 +83,7 @@ def test_a_pattern_that_fails_without_a_fault_is_not_graded(h264dv, patterns, co
 def test_a_fault_in_the_netlist_is_explained_down_to_the_coefficient(h264dv, small_library):
     pattern = ROOT / "vectors/vld_random_streams.stil"
     replay = ["vectors", "replay", pattern, *small_library, "--stuck"]
-    netlist = re.search(r"as in (.*)", h264dv(*replay, "?").refusal)
+    netlist = re.search(r"as in (.*)", h264dv(*replay, "?").json["error"])
     # The register behind bit 50 of a record: part of the QP, or of a row's fourth level.
     cell = re.search(r"(\w+) \(\n[^;]*\.Q\(m_axis_tdata\[50\]\)", Path(netlist[1]).read_text())
     chip = h264dv(*replay, f"{cell[1]}/Q=0", "--log", "chip.csv")

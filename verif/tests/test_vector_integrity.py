@@ -21,7 +21,7 @@ def test_a_gutted_pattern_is_refused_by_each_command(h264dv, patterns, tmp_path,
     (tmp_path / "log.csv").write_text("cycle,pin,result\n5,sum_vld,PASS\n")
     for command in (["replay", path], ["grade", path], ["explain", path, "log.csv"]):
         refusal = h264dv("vectors", *command, *EXAMPLE).refusal
-        assert ("ends before" if name == "vcd" else "it has 6 vectors, not 1,833") in refusal
+        assert ("ends before" if name == "vcd" else "it has 6 vectors, not 1,893") in refusal
 
 
 @pytest.mark.parametrize("name", SUFFIXES)

@@ -5,7 +5,7 @@ import pytest
 from h264dv.tester.pattern import Pattern
 from support import EXAMPLE, edit, vectors_of
 
-BAD = 1822  # the cycle of the last sum
+BAD = 1882  # the cycle of the last sum
 HEAD = "cycle,pin,expected,got\n"
 GOOD_ROW, BAD_ROW = f"{BAD},sum_vld,H,H\n", f"{BAD},sum_vld,H,L\n"
 TO_BITS = str.maketrans("LHX", "010")
@@ -165,13 +165,13 @@ def signaltap(rows):
     return lines
 
 
-def saleae(rows, clock="clk,"):
+def saleae(rows):
     """A row for each change. The outputs follow the clock's edge at once."""
-    lines, before = [f"Time [s],{clock}rst,sum_1,sum_vld"], None
+    lines, before = ["Time [s],clk,rst,sum_1,sum_vld"], None
     for n, (rst, _, total, valid) in enumerate(rows):
         after = rows[min(n + 1, len(rows) - 1)]
         for ns, level, (word, flag) in ((0, 0, (total, valid)), (78, 1, after[2:])):
-            pins = f"{level}," * bool(clock) + f"{rst},{word >> 1 & 1},{flag}"
+            pins = f"{level},{rst},{word >> 1 & 1},{flag}"
             lines += [f"{(100 * n + ns) / 1e9:.9f},{pins}"] * (pins != before)
             before = pins
     return lines
@@ -232,9 +232,9 @@ def test_a_capture_that_cannot_be_placed_is_refused(explain, good, bad):
         return explain("\n".join(lines)).refusal
 
     hex_ila = ANALYSERS["ila hex"]
-    assert "has cycle 0 after 1832" in refusal(*hex_ila(good), *hex_ila(bad)[2:])
+    assert "has cycle 0 after 1892" in refusal(*hex_ila(good), *hex_ila(bad)[2:])
     assert "its pins still change" in refusal(*hex_ila(good + bad))
-    assert "capture the clock too" in refusal(*saleae(good, clock=""))
+    assert "capture the clock too" in refusal("Time [s],sum_vld", "0,0", "1e-7,0", "5e-7,0")
     assert "has the base 'ascii'" in refusal(*ila(good, "ASCII", lambda v, _: "a"))
     small = [f"{n},{row[2]}" for n, row in enumerate(good) if row[3] and 9 < row[2] < 1000]
     assert "fails as hex and passes as decimal" in refusal("cycle,sum", *small)
@@ -252,4 +252,4 @@ def test_an_edited_pattern_explains_nothing(explain, patterns):
     edit(
         patterns["stil"], "W wft;", "W wft; Loop 2 { V{c_=111101XXX;idata_=\\r8 1;sum_=\\r12 X;} }"
     )
-    assert "1,835 vectors, not 1,833" in explain(HEAD + GOOD_ROW, "--edited").refusal
+    assert "1,895 vectors, not 1,893" in explain(HEAD + GOOD_ROW, "--edited").refusal

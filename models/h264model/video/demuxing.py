@@ -23,6 +23,7 @@ BARE_START = re.compile(b"\0{2,}\1[\1-\x7f]")
 # Of FFmpeg's score for a guess, up to 100: a signature; more than a name's ending would get.
 _CERTAIN, _LIKELY = 90, 51
 _GUESS_IN_LOG = re.compile(r"Format (\S+) (?:probed|detected) .*score(?:=| of )(\d+)")
+_LONGEST_HEADER = 1 << 16  # that a maker may put before a transport stream
 _TS_PACKETS = 188, 192, 204  # the lengths that the packets of a transport stream may have
 # Matroska and some others report a cut only in FFmpeg's log.
 _CUT_IN_LOG = re.compile("ended prematurely|partial file|truncat", re.IGNORECASE)
@@ -30,8 +31,8 @@ _SECOND_CODEC_IN_LOG = "multiple fourcc not supported"
 # A small file may hold a huge picture, which FFmpeg would decode before its size is checked.
 _MOST_PIXELS = {"max_pixels": str((MAX_SIDE + 128) ** 2)}  # decoders pad their pictures
 _SIZE_IN_LOG = re.compile(r"Picture size (\d+)x(\d+) exceeds")
-# FFmpeg would draw a text file as a film.
-_TEXT_FORMATS = {"tty", "bin", "xbin", "adf", "idf"}
+# FFmpeg would draw a text file as a film, and flat samples as karaoke.
+_NO_FILMS = {"tty", "bin", "xbin", "adf", "idf", "cdg"}
 _PLAYLISTS = {"concat", "hls", "dash", "imf", "sdp"}
 
 
@@ -53,7 +54,7 @@ def container_format(path: Path) -> str | None:
     A weak guess counts only if it leads to H.264, so that a damaged bare stream stays bare.
     """
     with path.open("rb") as file:
-        start = file.read(4096)
+        start = file.read(_LONGEST_HEADER)
         name, score = _guess(file)
     is_bare = BARE_START.match(start)
     if name == "h264" and not is_bare:
@@ -90,7 +91,7 @@ def _guess(file: BinaryIO) -> tuple[str | None, int]:
 
 def _has_sync_bytes(start: bytes) -> bool:
     syncs = (start[first::packet] for packet in _TS_PACKETS for first in range(packet))
-    return any(re.fullmatch(b".{0,10}G{4,}", each, re.DOTALL) for each in syncs)
+    return any(b"GGGG" in each for each in syncs)
 
 
 def _video_codec(path: Path, form: str | None) -> str | None:
@@ -120,7 +121,7 @@ def opened(
             ) from None
         with container:
             stream = container.streams.best("video")
-            if not isinstance(stream, VideoStream) or container.format.name in _TEXT_FORMATS:
+            if not isinstance(stream, VideoStream) or container.format.name in _NO_FILMS:
                 raise OtherContentError(f"{path}: holds no video")
             if stream.codec_context is None:
                 raise OtherContentError(f"{path}: FFmpeg has no decoder for this video")

@@ -31,7 +31,7 @@ def find_files(
     if not place.is_dir():
         check(place)
         return [place.absolute()]
-    found = []
+    found, passed_over = [], []
     for path in sorted(_below(place)):
         is_promised = path.suffix.lower() in suffixes and not path.name.startswith(".")
         is_companion = path.suffix.lower() in _COMPANIONS or path.name.startswith("._")
@@ -44,9 +44,11 @@ def find_files(
             if is_promised:
                 raise
             if not is_companion:
-                tell(f"passing over {error}")
+                passed_over.append(f"passing over {error}")
     if not found:
         raise InputError(f"{place}: holds no file of {kind}")
+    for message in passed_over:
+        tell(message)
     return found
 
 

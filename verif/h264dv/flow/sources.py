@@ -4,21 +4,24 @@ import codecs
 import hashlib
 import os
 import re
+from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 
 from h264dv.flow.catalog import Core
 from h264dv.flow.outline import STRING_OR_COMMENT, outline
 
+Rewrite = Callable[[bytes], bytes]
+
 # The simulators take `$HOME` in a path for a variable, and a quote for its end.
 _PLAIN_NAME = re.compile(r"[\w .+-]+|/")
 _RELATIVE_FILE = re.compile(rb'(-file\s+")(?:\.\.?/)*(?![*/])')
 
 
-def with_clean_text(core: Core, work: Path) -> Core:
+def with_clean_text(core: Core, work: Path, rewrite: Rewrite = bytes) -> Core:
     """Copies stand in for files with a byte order mark, or with comments that are not UTF-8.
 
-    Their paths are relative to `work`.
+    So they do for those that `rewrite` changes. Their paths are relative to `work`.
     """
     outlines = map(outline, [*core.sources, *core.headers])
     names = {Path(name) for each in outlines for name in (*each.includes, *each.named_headers)}
@@ -28,12 +31,12 @@ def with_clean_text(core: Core, work: Path) -> Core:
     for n, folder in enumerate(core.includes):
         place = Path(f"i{n}", *below)
         headers = (name for name in relative if (folder / name).is_file())
-        copies = [_clean_copy(folder / name, work, place / name) for name in headers]
+        copies = [_clean_copy(folder / name, work, place / name, rewrite) for name in headers]
         includes += [place, folder] if any(copies) else [folder]
     # slang looks for a header beside its source first, so then no source may stay at home.
     always = includes != core.includes
     sources = [
-        _clean_copy(file, work, Path(f"s{n}", file.name), always) or file
+        _clean_copy(file, work, Path(f"s{n}", file.name), rewrite, always) or file
         for n, file in enumerate(core.sources)
     ]
     return replace(core, sources=sources, includes=includes)
@@ -44,9 +47,11 @@ def as_utf8(data: bytes) -> bytes:
     return data.decode("utf-8", "surrogateescape").encode("utf-8", "replace")
 
 
-def _clean_copy(file: Path, work: Path, name: Path, always: bool = False) -> Path | None:
+def _clean_copy(
+    file: Path, work: Path, name: Path, rewrite: Rewrite, always: bool = False
+) -> Path | None:
     data = file.read_bytes()
-    clean = data.removeprefix(codecs.BOM_UTF8)
+    clean = rewrite(data.removeprefix(codecs.BOM_UTF8))
     if not clean.isascii():
         clean = STRING_OR_COMMENT.sub(lambda m: as_utf8(m[0]) if m["comment"] else m[0], clean)
     if clean == data and not always:

@@ -142,6 +142,8 @@ class _Reader:
             cells = heading.cells(line) if heading else None
             if not heading and number > HEADING_WITHIN:
                 break
+            if self._takes_base(line):
+                continue
             if heading and cells and self._is_plain_row(heading, cells):
                 yield self._row(number, heading, cells)
             elif heading and cells and _is_row_of_bases(heading, cells):
@@ -150,7 +152,7 @@ class _Reader:
                 self._heading, self._in_title, self._new_table = found, False, number
             elif heading and cells and self._is_odd_row(heading, cells, line):
                 yield self._row(number, heading, cells)
-            elif not self._takes_base(line) and line not in self._titles:
+            elif line not in self._titles:
                 for part in (parts := by_site(line)):
                     yield from self._remark(number, part, read_remark(part))
                 self._two_sites = number if parts[1:] else self._two_sites
@@ -266,8 +268,10 @@ class _Reader:
 
     def _takes_base(self, line: str) -> bool:
         """SignalTap lists each bus above the table: `data[1..0] =, data[1], data[0], hex`."""
+        if self._heading:
+            return False
         name, equals, members = line.partition(" =")
-        if self._heading or not equals or not re.search(r"\[\d+\.\.\d+\]$", name):
+        if not equals or not re.search(r"\[\d+\.\.\d+\]$", name):
             return False
         if base := BASES.get(key(members.rstrip(", \n").rpartition(",")[2])):
             self._bases[name.strip()] = base

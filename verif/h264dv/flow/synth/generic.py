@@ -17,6 +17,8 @@ _ADDERS, _GATES = "adders.v", "gates.json"
 # an X or for a register that powers up unknown: another synthesis might pick the other one.
 _SCRIPT = [
     f"read_rtlil {DESIGN}",
+    'logger -werror "multiple conflicting drivers"',
+    "check",
     "opt_expr -keepdc",
     "opt_clean",
     "memory_narrow",

@@ -11,6 +11,7 @@ from h264dv.flow.design import Design
 from h264dv.flow.inputs import digest_of_file
 from h264dv.flow.simulators import TIMESCALE
 from h264dv.flow.sources import with_clean_text
+from h264dv.flow.synth.system_tasks import without_system_tasks
 from h264dv.flow.synth.yosys import SynthesisError, run_yosys
 
 DESIGN = "design.il"
@@ -48,8 +49,8 @@ def read_design(design: Design, work: Path) -> None:
         readers, errors = _readers(design, stage), []
         with data_in(design.core.data, stage):
             for reader in readers:
-                # $display and assertions are no hardware.
-                script = [*reader, "proc", "delete t:$print t:$check", f"write_rtlil {_READ}"]
+                # Assertions are no hardware.
+                script = [*reader, "proc", "delete t:$check", f"write_rtlil {_READ}"]
                 try:
                     run_yosys(script, work, stage)
                     break
@@ -82,7 +83,7 @@ def _readers(design: Design, stage: Path) -> list[list[str]]:
     """The scripts to try. Yosys's own reader knows little of the SystemVerilog in a .v file."""
     core, top = design.core, design.core.spec.top
     write_settings(core, design.overrides, stage)
-    clean = with_clean_text(core, stage)
+    clean = with_clean_text(core, stage, without_system_tasks)
     includes = [f"-I{name}" for name in _link("include", clean.includes, stage)]
     files = " ".join([*includes, DEFINES, *_link("source", clean.sources, stage)])
     slang = [f"read_slang {SLANG_OPTIONS} {_SLANG_FOR_SYNTHESIS} --top {top} {files}"]

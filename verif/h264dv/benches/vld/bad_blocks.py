@@ -4,12 +4,14 @@ from collections.abc import Iterator
 from itertools import accumulate, product
 
 from h264dv.benches.vld.sequences import HIGH, Streams, bits_of, placed_items
-from h264model.bitstream import BlockKind, Residual, Stream
+from h264model.bitstream import BlockKind, Element, Residual, Stream
 from h264model.bitstream.bits import rbsp_of
 from h264model.bitstream.cavlc import block_codes
 from h264model.bitstream.generator import Recipe
 from h264model.bitstream.random_source import Given
+from h264model.bitstream.script import IDR, Script
 
+_PCM, _INTRA_16X16 = 25, 3
 # Only one level has an invalid total_zeros; only seven zeros or more have a run that is too long.
 _BLOCKS = [2, *[0] * 14], [2, *[0] * 7, 2, *[0] * 6]
 _ENDINGS = ["0" * zeros + rest for zeros in range(18) for rest in ("", "1000")]
@@ -23,6 +25,18 @@ def bad_blocks(streams: Streams) -> Iterator[bytes]:
         codes = [code.bits for code in block_codes(levels, 0)]
         for sound in accumulate([head, *codes[:-1]]):
             yield from (rbsp_of(sound + ending) for ending in _ENDINGS)
+
+
+def fixed_length_tokens() -> Iterator[bytes]:
+    """All 64, in the block to the right of an I_PCM macroblock. Two of them are invalid."""
+    *sets, unit = Script().all_three({**IDR, Element.mb_type: [_PCM, _INTRA_16X16]})
+    model = Stream()
+    for each in sets:
+        model.parse(each)
+    blocks = (at for at, item in placed_items(model, unit) if isinstance(item, Residual))
+    head = bits_of(unit)[: next(blocks)]
+    yield from sets
+    yield from (rbsp_of(f"{head}{token:06b}" + "10" * 30) for token in range(64))
 
 
 def _up_to_a_block(streams: Streams, given: Given) -> tuple[list[bytes], str]:

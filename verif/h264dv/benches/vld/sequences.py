@@ -12,6 +12,7 @@ from h264model.bitstream.generator import Generator, Recipe
 from h264model.bitstream.parameter_sets import HIGH_PROFILES
 from h264model.bitstream.random_blocks import every_code, random_block
 from h264model.bitstream.random_source import Given
+from h264model.bitstream.script import Script
 
 # SEI, a delimiter, the ends of a sequence and of a stream, filler, and types of other profiles.
 SKIPPED_UNITS = (
@@ -23,6 +24,7 @@ SKIPPED_UNITS = (
     b"\x74\xaa",
     b"\0\1",
 )
+_TWO_GROUPS: Given = {E.num_slice_groups_minus1: 1}
 HIGH: Given = {
     E.profile_idc: 100,
     E.constraint_set_flags: 0,
@@ -206,9 +208,11 @@ class Streams:
             self._probed((3, 2), map_type, {**same, **given, E.pic_parameter_set_id: number})
             for number, (map_type, given) in enumerate([(6, striped), (6, striped), (None, {})])
         )
-        third = _changed([one[1]], E.pic_parameter_set_id, 3)
-        no_such_type = _changed(third, E.slice_group_map_type, 7)
-        return [*one[:2], other[1], plain[1], *no_such_type, *one[2:], *other[2:]]
+        other_types = [
+            Script().pps({E.pic_parameter_set_id: 3, **_TWO_GROUPS, E.slice_group_map_type: each})
+            for each in range(8)
+        ]
+        return [*one[:2], other[1], plain[1], *other_types, *one[2:], *other[2:]]
 
     def one_map(self, size: tuple[int, int]) -> list[bytes]:
         """Several slices with the shortest of headers, in two groups that take turns."""

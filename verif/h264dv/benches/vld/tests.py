@@ -7,7 +7,7 @@ from typing import ClassVar
 
 from h264dv.benches.decoder_base import DecoderTest
 from h264dv.benches.vld import limit_sequences, set_sequences
-from h264dv.benches.vld.bad_blocks import bad_blocks
+from h264dv.benches.vld.bad_blocks import bad_blocks, fixed_length_tokens
 from h264dv.benches.vld.costs import Costs
 from h264dv.benches.vld.coverage import OF_GROUPS, VARIABLE, Labeller, VldCoverage, bins
 from h264dv.benches.vld.dump import Dump
@@ -233,7 +233,7 @@ class MapIsBuiltOnce(_LargeTest):
 
 class BadBlocks(VldTest):
     async def stimulus(self) -> None:
-        await self.decode([list(bad_blocks(self.streams))])
+        await self.decode([list(bad_blocks(self.streams)), list(fixed_length_tokens())])
 
 
 class ByteRate(VldTest):

@@ -46,7 +46,7 @@ FAULTS = [
         "load_id_i),\n      .read_data_o({",
         "id_q),\n      .read_data_o({",
     ),
-    ("vld", "ranges", "slice_header", "is_idr_q && !is_intra", "1'b0"),
+    ("vld", "header_rules", "slice_header", "is_idr_q && !is_intra", "1'b0"),
     (
         "vld",
         "resets",

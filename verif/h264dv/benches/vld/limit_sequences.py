@@ -16,9 +16,34 @@ def every_unit_header() -> list[bytes]:
 
 
 def header_rules() -> list[bytes]:
-    script = Script()
-    cases = [*header_cases(), *slice_group_cases()]
-    return [unit for case in cases for unit in script.all_three(case.given)]
+    """A parameter set comes only if it differs from the one before it."""
+    script, units, before = Script(), [], [b"", b""]
+    for case in [*header_cases(), *slice_group_cases()]:
+        *sets, last = script.all_three(case.given)
+        units += [new for new, old in zip(sets, before, strict=True) if new != old]
+        units.append(last)
+        before = sets
+    return units
+
+
+def reference_frames() -> list[bytes]:
+    """Each SPS keeps a max_num_ref_frames of its own, with each bit at both levels."""
+    script, ids = Script(), E.seq_parameter_set_id
+    marking: Given = {
+        E.adaptive_ref_pic_marking_mode_flag: 1,
+        E.memory_management_control_operation: [4],
+        E.max_long_term_frame_idx_plus1: 16,
+    }
+    units = [script.pps({E.pic_parameter_set_id: number, ids: number}) for number in range(32)]
+    for turn, order in enumerate([range(32), range(31, -1, -1), range(32)]):
+        frames = {number: (0, 15, 16)[(number + turn) % 3] for number in order}
+        units += [script.sps({ids: n, E.max_num_ref_frames: most}) for n, most in frames.items()]
+        for number, most in frames.items():
+            own: Given = {E.pic_parameter_set_id: number}
+            if most == 15:
+                units.append(script.slice({**marking, **own, E.max_long_term_frame_idx_plus1: 15}))
+            units.append(script.slice({**marking, **own}))
+    return units
 
 
 def any_commands(rng: Random, count: int) -> list[bytes]:

@@ -100,14 +100,22 @@ class Framing(VldTest):
 
 
 class Ranges(VldTest):
-    """Both sides of each limit of clause 7.4."""
+    """Both sides of each element's range, and commands at random."""
 
     async def stimulus(self) -> None:
-        await self.decode([limit_sequences.every_unit_header(), limit_sequences.longest_headers()])
-        await self.decode([limit_sequences.header_rules()])
+        await self.decode([limit_sequences.longest_headers()])
         await self.decode([limit_sequences.any_commands(self.random, 200 * self.effort)])
         elements = [each for each in VARIABLE if self.limits.slice_groups or each not in OF_GROUPS]
         await self.decode(self.streams.at_the_limits(elements))
+
+
+class HeaderRules(VldTest):
+    """Both sides of each rule of clause 7.4 that ties one element to another."""
+
+    async def stimulus(self) -> None:
+        self.set_stalls(Stalls.NONE)
+        await self.decode([limit_sequences.every_unit_header(), limit_sequences.header_rules()])
+        await self.decode([limit_sequences.reference_frames()])
 
 
 class MissingTools(VldTest):
@@ -177,7 +185,13 @@ class LargePictures(_LargeTest):
         await self.decode(self.generated(recipes))
         await self.decode(self.streams.largest_pictures())
         await self.decode(limit_sequences.largest_sizes(widest))
+
+
+class LargestGroups(_LargeTest):
+    async def stimulus(self) -> None:
+        self.set_stalls(Stalls.NONE)
         await self.decode(limit_sequences.largest_groups())
+        await self.decode([set_sequences.changing_cycles()])
 
 
 class LargeMaps(_LargeTest):
@@ -205,7 +219,6 @@ class TwinMaps(VldTest):
         twins = map(self.streams.twin_sets, range(8))
         await self.decode([*units[:6], units[4]] for units in twins)
         await self.decode(set_sequences.replaced_fields(self.random))
-        await self.decode([set_sequences.changing_cycles()])
 
 
 class FullMapStore(VldTest):

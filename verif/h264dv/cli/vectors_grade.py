@@ -7,7 +7,7 @@ from rich.console import Console
 
 from h264dv.cli import options
 from h264dv.flow.paths import for_display, new_run_dir
-from h264dv.flow.synth.mapping import SynthesisError
+from h264dv.flow.synth.yosys import SynthesisError
 from h264dv.plural import counted
 from h264dv.report.terminal import table, verdict
 from h264dv.tester.gates.netlist import netlist_of

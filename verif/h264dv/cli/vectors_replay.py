@@ -15,7 +15,7 @@ from h264dv.flow.core_file import Simulator
 from h264dv.flow.design import Design
 from h264dv.flow.paths import check_output, copy_atomically, for_display, new_run_dir
 from h264dv.flow.simulators import Engine
-from h264dv.flow.synth.mapping import SynthesisError
+from h264dv.flow.synth.yosys import SynthesisError
 from h264dv.flow.system_tools import OPENSTA
 from h264dv.flow.toolchain import ensure_tool
 from h264dv.flow.waves import write_view

@@ -13,8 +13,7 @@ from h264dv.flow.lint import undriven_signal
 from h264dv.flow.synth.generic import net_name
 from h264dv.flow.synth.liberty import Library
 from h264dv.flow.synth.reading import DESIGN, read_design, uses_systemverilog
-from h264dv.flow.synth.yosys import SynthesisError as SynthesisError
-from h264dv.flow.synth.yosys import run_yosys
+from h264dv.flow.synth.yosys import SynthesisError, run_yosys
 
 SMALLEST_RAM_BITS = 1024
 LOAD_PF = 0.02

@@ -12,8 +12,8 @@ from typing import Any
 
 import yaml
 
-from h264dv.flow.catalog import Core, load_cores
-from h264dv.flow.paths import HDL_DIR
+from h264dv.flow.cores.catalog import Core, load_cores
+from h264dv.flow.host.paths import HDL_DIR
 
 FOLDER = Path(__file__).resolve().parents[1] / "fusesoc"
 _HEAD = "CAPI=2:\n# Written by scripts/write_fusesoc_cores.py from the cores' core.toml.\n"

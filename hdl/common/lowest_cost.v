@@ -1,15 +1,21 @@
+// SPDX-License-Identifier: MIT
+//
 // A tree of comparators: the entry with the lowest cost, and of equals the first.
+
+`default_nettype none
+
 module lowest_cost #(
     parameter integer Count     = 3,
     parameter integer CostWidth = 8,
-    parameter integer TagWidth  = 2
+    parameter integer TagWidth  = 2  // a tag says which entry it is
 ) (
     input  wire [Count*(CostWidth+TagWidth)-1:0] entries_i,  // {cost, tag}, the first lowest
     output wire [CostWidth-1:0]                  cost_o,
     output wire [TagWidth-1:0]                   tag_o
 );
 
-  localparam integer Width = CostWidth + TagWidth, Levels = $clog2(Count);
+  localparam integer Width  = CostWidth + TagWidth;
+  localparam integer Levels = $clog2(Count);
 
   genvar level, n;
   generate
@@ -29,6 +35,9 @@ module lowest_cost #(
     end
   endgenerate
 
-  assign {cost_o, tag_o} = g_level[Levels].g_node[0].winner;
+  assign cost_o = g_level[Levels].g_node[0].winner[TagWidth+:CostWidth];
+  assign tag_o  = g_level[Levels].g_node[0].winner[0+:TagWidth];
 
 endmodule
+
+`default_nettype wire

@@ -1,7 +1,12 @@
+// SPDX-License-Identifier: MIT
+//
 // Synchronous RAM with one read and one write port. Every RAM of every core is an
 // instance of this module, so a memory compiler's macro goes in here and nowhere else.
 // No core relies on what it reads from an address in the clock that writes it, nor on what
 // a write past the last word does.
+
+`default_nettype none
+
 module ram_1r1w #(
     parameter integer Width = 8,
     parameter integer Depth = 256
@@ -12,7 +17,7 @@ module ram_1r1w #(
     input  wire [Width-1:0]         write_data_i,
     input  wire                     read_i,
     input  wire [$clog2(Depth)-1:0] read_addr_i,
-    output reg  [Width-1:0]         read_data_o    // one clock after read_i, then held
+    output reg  [Width-1:0]         read_data_o  // one clock after read_i, then held
 );
 
   // A macro's cells are not ours to toggle.
@@ -35,3 +40,5 @@ module ram_1r1w #(
   end
 
 endmodule
+
+`default_nettype wire

@@ -1,8 +1,13 @@
+// SPDX-License-Identifier: MIT
+//
 // A deep FIFO in a RAM, with valid and ready on both sides. The RAM's output register is
 // the head, so it holds Depth + 1 words, and a word takes two clocks to pass.
+
+`default_nettype none
+
 module ram_fifo #(
     parameter integer Width = 32,
-    parameter integer Depth = 64   // a power of two
+    parameter integer Depth = 64  // a power of two
 ) (
     input  wire             clk_i,
     input  wire             rst_ni,
@@ -16,7 +21,8 @@ module ram_fifo #(
 
   localparam integer Bits = $clog2(Depth);
 
-  reg [Bits:0] written_q, read_q;
+  reg [Bits:0] written_q;  // words; the extra bit tells full from empty
+  reg [Bits:0] read_q;
 
   assign ready_o = written_q != {!read_q[Bits], read_q[Bits-1:0]};
 
@@ -24,10 +30,17 @@ module ram_fifo #(
   wire write     = valid_i && ready_o;
   wire read      = head_free && written_q != read_q;
 
-  ram_1r1w #(.Width(Width), .Depth(Depth)) u_ram (
-      .clk_i(clk_i),
-      .write_i(write), .write_addr_i(written_q[Bits-1:0]), .write_data_i(data_i),
-      .read_i(read), .read_addr_i(read_q[Bits-1:0]), .read_data_o(data_o)
+  ram_1r1w #(
+      .Width(Width),
+      .Depth(Depth)
+  ) u_ram (
+      .clk_i       (clk_i),
+      .write_i     (write),
+      .write_addr_i(written_q[Bits-1:0]),
+      .write_data_i(data_i),
+      .read_i      (read),
+      .read_addr_i (read_q[Bits-1:0]),
+      .read_data_o (data_o)
   );
 
   always @(posedge clk_i) begin
@@ -43,3 +56,5 @@ module ram_fifo #(
   end
 
 endmodule
+
+`default_nettype wire

@@ -1,5 +1,10 @@
+// SPDX-License-Identifier: MIT
+//
 // A pre-processing element (Lee, Park and Park 2009, figure 6): the stages abs and add, for one
 // row of eight samples.
+
+`default_nettype none
+
 module fastme_pre_pe (
     input  wire        clk_i,
     input  wire [63:0] cur_i,
@@ -7,16 +12,20 @@ module fastme_pre_pe (
     output reg  [19:0] halves_o  // two clocks later: the SADs of the right and the left four
 );
 
-  wire [9:0] magnitude[0:7], lacking[0:7];
+  wire [9:0] magnitude[0:7];
+  wire [9:0] lacking[0:7];
 
   genvar n;
   generate
     for (n = 0; n < 8; n = n + 1) begin : g_abs
       // The ones' complement of a negative difference; the adder puts in the 1 that it lacks.
       wire [8:0] difference = {1'b0, cur_i[8*n+:8]} - {1'b0, ref_i[8*n+:8]};
-      reg  [8:0] abs_q;
+      reg [8:0] abs_q;
+
       always @(posedge clk_i) abs_q <= difference ^ {1'b0, {8{difference[8]}}};
-      assign {magnitude[n], lacking[n]} = {2'd0, abs_q[7:0], 9'd0, abs_q[8]};
+
+      assign magnitude[n] = {2'd0, abs_q[7:0]};
+      assign lacking[n]   = {9'd0, abs_q[8]};
     end
     for (n = 0; n < 8; n = n + 4) begin : g_add
       always @(posedge clk_i) begin
@@ -27,3 +36,5 @@ module fastme_pre_pe (
   endgenerate
 
 endmodule
+
+`default_nettype wire

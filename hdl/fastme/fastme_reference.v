@@ -1,12 +1,17 @@
+// SPDX-License-Identifier: MIT
+//
 // The fetch stage: every second sample of every second row of the candidates of both engines.
 // Each line moves two samples to the right in a clock, so the banks are read once in eight.
+
+`default_nettype none
+
 module fastme_reference #(
     parameter integer Apart = 4  // slices from the upper engine to the lower
 ) (
     input  wire                       clk_i,
-    input  wire [128*(2*Apart+7)-1:0] slices_i,
-    input  wire [$clog2(Apart)-1:0]   top_slice_i,
-    input  wire                       odd_i,        // the samples to take
+    input  wire [128*(2*Apart+7)-1:0] slices_i,     // a row of 16 samples from each
+    input  wire [$clog2(Apart)-1:0]   top_slice_i,  // of the upper engine's candidate
+    input  wire                       odd_i,        // take the samples at odd x
     input  wire                       first_i,      // they are a first candidate's
     input  wire                       next_i,       // they follow the seven that stay
     output wire [64*(Apart+8)-1:0]    lines_o       // a clock later
@@ -22,9 +27,9 @@ module fastme_reference #(
     end
 
     for (l = 0; l < Apart + 8; l = l + 1) begin : g_line
-      wire [63:0]  choice[0:Apart-1];
-      wire [63:0]  word = choice[top_slice_i];
-      reg  [119:0] line_q;
+      wire [63:0] choice[0:Apart-1];
+      wire [63:0] word = choice[top_slice_i];
+      reg [119:0] line_q;  // the candidate's eight samples, and seven to come
 
       for (s = 0; s < Apart; s = s + 1) begin : g_choice
         assign choice[s] = g_slice[l+s].taken;
@@ -41,3 +46,5 @@ module fastme_reference #(
   endgenerate
 
 endmodule
+
+`default_nettype wire

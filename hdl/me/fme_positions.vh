@@ -1,3 +1,5 @@
+// SPDX-License-Identifier: MIT
+//
 // The 21 positions of FIHQ, in quarter samples. A position is two hex digits, y then x, each
 // from -3 (d) to 3. The first position is the lowest, and wins ties.
 `ifndef FME_FIHQ

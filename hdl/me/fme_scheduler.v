@@ -1,6 +1,11 @@
+// SPDX-License-Identifier: MIT
+//
 // Cuts each block into 4x4 cells, down one strip after the other. A cell takes ten rows of the
 // reference, or four if it lies below the last. If a larger block had the same vector there,
 // its SATDs are used again, in one clock.
+
+`default_nettype none
+
 module fme_scheduler (
     input  wire        clk_i,
     input  wire        rst_ni,
@@ -27,41 +32,67 @@ module fme_scheduler (
     output reg  [17:0] difference_o
 );
 
+  // The sizes, as width x height, in the order in which their blocks come.
+  localparam [2:0] Size16x16 = 0;
+  localparam [2:0] Size16x8  = 1;
+  localparam [2:0] Size8x16  = 2;
+  localparam [2:0] Size8x8   = 3;
+  localparam [2:0] Size8x4   = 4;
+  localparam [2:0] Size4x8   = 5;
+  localparam [2:0] Size4x4   = 6;
+
+  // The rows of the reference that a cell takes. It shares the first six with the cell above.
+  localparam [3:0] FirstOwnRow = 6;
+  localparam [3:0] LastRow     = 9;
+  localparam [7:0] Margin      = 3;  // samples that the filter needs above and to the left
+
   // {rows, columns} of cells, each less one.
   function [3:0] extent(input [2:0] size);
     case (size)
-      3'd0:    extent = {2'd3, 2'd3};
-      3'd1:    extent = {2'd1, 2'd3};
-      3'd2:    extent = {2'd3, 2'd1};
-      3'd3:    extent = {2'd1, 2'd1};
-      3'd4:    extent = {2'd0, 2'd1};
-      3'd5:    extent = {2'd1, 2'd0};
-      default: extent = {2'd0, 2'd0};
+      Size16x16: extent = {2'd3, 2'd3};
+      Size16x8:  extent = {2'd1, 2'd3};
+      Size8x16:  extent = {2'd3, 2'd1};
+      Size8x8:   extent = {2'd1, 2'd1};
+      Size8x4:   extent = {2'd0, 2'd1};
+      Size4x8:   extent = {2'd1, 2'd0};
+      default:   extent = {2'd0, 2'd0};
     endcase
   endfunction
 
-  reg [3:0]  next_corner_q, corner_q;
-  reg [1:0]  down_q, across_q;
-  reg [2:0]  size_q;
-  reg [15:0] vector_q;
+  reg [3:0] next_corner_q;  // {row, column} of the awaited block's first cell
 
-  wire [3:0] next_extent = extent(next_size_o), block_extent = extent(size_q);
-  wire [3:0] next_end    = next_corner_q | next_extent;
-  wire       strip_ends  = down_q == block_extent[3:2];
-  wire       take        = valid_i && ready_o;
+  // The block in hand.
+  reg [2:0]  size_q;
+  reg [3:0]  corner_q;
+  reg [15:0] vector_q;
+  reg [1:0]  down_q;  // cells from its corner
+  reg [1:0]  across_q;
+
+  wire [3:0] next_extent  = extent(next_size_o);
+  wire [3:0] block_extent = extent(size_q);
+  wire [3:0] next_end     = next_corner_q | next_extent;
+  wire       size_ends    = &next_end;
+  wire       strip_ends   = down_q == block_extent[3:2];
+  wire       block_ends   = cell_done_o && last_cell_o;
+  wire       take         = valid_i && ready_o;
+  wire [6:0] vector_x     = vector_q[0+:7];
+  wire [6:0] vector_y     = vector_q[7+:7];
 
   assign next_quarter_o = {next_corner_q[3], next_corner_q[1]};
-  assign next_is_last_o = next_size_o == 3'd6 && &next_end;
+  assign next_is_last_o = next_size_o == Size4x4 && size_ends;
   assign cell_o         = corner_q | {down_q, across_q};
   assign first_cell_o   = {down_q, across_q} == 4'd0;
   assign last_cell_o    = {down_q, across_q} == block_extent;
-  assign cell_done_o    = shared_o || row_o == 4'd9;
-  assign x_o            = {vector_q[6], vector_q[6:0]} + {4'd0, cell_o[1:0], 2'd0} - 8'd3;
-  assign y_o            = {vector_q[13], vector_q[13:7]} + {4'd0, cell_o[3:2], 2'd0} + {4'd0, row_o} - 8'd3;
-  assign ready_o        = next_size_o == 3'd0 ? may_begin_i && !busy_o : !busy_o || (cell_done_o && last_cell_o);
+  assign cell_done_o    = shared_o || row_o == LastRow;
+
+  assign x_o = {vector_x[6], vector_x} + {4'd0, cell_o[1:0], 2'd0} - Margin;
+  assign y_o = {vector_y[6], vector_y} + {4'd0, cell_o[3:2], 2'd0} + {4'd0, row_o} - Margin;
+
+  // Within a macroblock, a block follows the last without a gap.
+  assign ready_o = next_size_o == Size16x16 ? may_begin_i && !busy_o : !busy_o || block_ends;
 
   // The vectors of the sizes before 4x4, each under its block's corner.
-  wire [5:0] same;
+  wire [5:0] same;  // by size: it had this vector at this cell
 
   genvar size, n;
   generate
@@ -81,30 +112,62 @@ module fme_scheduler (
     end
   endgenerate
 
-  assign shared_o     = same != 6'd0;
-  assign store_size_o = same[0] ? 3'd0 : same[1] ? 3'd1 : same[2] ? 3'd2 : same[3] ? 3'd3 :
-                        same[4] ? 3'd4 : same[5] ? 3'd5 : size_q;
+  // The largest of those sizes made the SATDs.
+  assign shared_o = same != 6'd0;
+  assign store_size_o = same[Size16x16] ? Size16x16 :
+                        same[Size16x8]  ? Size16x8 :
+                        same[Size8x16]  ? Size8x16 :
+                        same[Size8x8]   ? Size8x8 :
+                        same[Size8x4]   ? Size8x4 :
+                        same[Size4x8]   ? Size4x8 : size_q;
 
   always @(posedge clk_i) begin
     if (take) begin
-      {vector_q, difference_o}         <= {vector_i, difference_i};
-      {size_q, corner_q, last_block_o} <= {next_size_o, next_corner_q, next_is_last_o};
-      {down_q, across_q, row_o}        <= 8'd0;
+      vector_q     <= vector_i;
+      difference_o <= difference_i;
+      size_q       <= next_size_o;
+      corner_q     <= next_corner_q;
+      last_block_o <= next_is_last_o;
+      down_q       <= 2'd0;
+      across_q     <= 2'd0;
+      row_o        <= 4'd0;
     end else if (busy_o) begin
-      if (!cell_done_o) row_o <= row_o + 4'd1;
-      else if (strip_ends) {down_q, across_q, row_o} <= {2'd0, across_q + 2'd1, 4'd0};
-      else {down_q, row_o} <= {down_q + 2'd1, shared_o ? 4'd0 : 4'd6};
+      if (!cell_done_o) begin
+        row_o <= row_o + 4'd1;
+      end else if (strip_ends) begin
+        down_q   <= 2'd0;
+        across_q <= across_q + 2'd1;
+        row_o    <= 4'd0;
+      end else begin
+        down_q <= down_q + 2'd1;
+        row_o  <= shared_o ? 4'd0 : FirstOwnRow;
+      end
     end
 
     if (!rst_ni) begin
-      {busy_o, next_size_o, next_corner_q} <= 8'd0;
+      busy_o        <= 1'b0;
+      next_size_o   <= Size16x16;
+      next_corner_q <= 4'd0;
     end else if (take) begin
       busy_o        <= 1'b1;
       next_corner_q <= (next_end + 4'd1) & ~next_extent;
-      if (&next_end) next_size_o <= next_is_last_o ? 3'd0 : next_size_o + 3'd1;
-    end else if (cell_done_o && last_cell_o) begin
+      if (size_ends) next_size_o <= next_is_last_o ? Size16x16 : next_size_o + 3'd1;
+    end else if (block_ends) begin
       busy_o <= 1'b0;
     end
   end
 
+`ifdef H264DV_BENCH
+  /* verilator coverage_off */
+  always @(posedge clk_i) begin
+    if (rst_ni) begin
+      if (busy_o && row_o > LastRow) $error("a cell takes more than ten rows");
+      if (next_size_o > Size4x4) $error("there is no such size");
+    end
+  end
+  /* verilator coverage_on */
+`endif
+
 endmodule
+
+`default_nettype wire

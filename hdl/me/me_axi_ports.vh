@@ -1,5 +1,7 @@
+// SPDX-License-Identifier: MIT
+//
 // The AXI ports that the estimators on AXI share, for their port lists.
-    input  wire [7:0]  s_axil_awaddr,   // the registers
+    input  wire [7:0]  s_axil_awaddr,  // the registers
     input  wire        s_axil_awvalid,
     output wire        s_axil_awready,
     input  wire [31:0] s_axil_wdata,
@@ -17,7 +19,7 @@
     output wire        s_axil_rvalid,
     input  wire        s_axil_rready,
 
-    output wire [31:0] m_axi_araddr,    // the frame memory
+    output wire [31:0] m_axi_araddr,   // the frame memory
     output wire [7:0]  m_axi_arlen,
     output wire [2:0]  m_axi_arsize,
     output wire [1:0]  m_axi_arburst,

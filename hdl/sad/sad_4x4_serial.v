@@ -1,7 +1,12 @@
+// SPDX-License-Identifier: MIT
+//
 // The 4x4 SAD calculator in distributed arithmetic (Jang et al. 2007, figures 3 and 5).
 // The sixteen absolute differences appear one bit plane a clock, lowest first; a small
 // tree counts the ones of each plane, and a shifting accumulator weighs the counts.
 // A block takes nine clocks: one that clears, and eight planes.
+
+`default_nettype none
+
 module sad_4x4_serial (
     input  wire         clk_i,
     input  wire         rst_ni,
@@ -12,12 +17,14 @@ module sad_4x4_serial (
     output wire [11:0]  sad_o     // meaningful while valid_o
 );
 
-  reg  [7:0]  plane_q;   // one-hot: the bit plane of this clock
-  reg  [15:0] borrow_q;
-  reg  [3:0]  high_q;
-  reg  [7:0]  low_q;
+  reg [7:0]  plane_q;   // one-hot: the bit plane of this clock
+  reg [15:0] borrow_q;  // of each sample's subtractor
+  reg [3:0]  high_q;    // the accumulator
+  reg [7:0]  low_q;     // the bits that have shifted out of it
 
-  wire [15:0] ref_larger, cur_bit, ref_bit;
+  wire [15:0] ref_larger;
+  wire [15:0] cur_bit;
+  wire [15:0] ref_bit;
 
   genvar i;
   generate
@@ -43,11 +50,13 @@ module sad_4x4_serial (
     end
   endgenerate
 
-  wire [4:0] ones = {3'd0, of_3[0]} + {3'd0, of_3[1]} + {3'd0, of_3[2]} + {3'd0, of_3[3]} + {3'd0, of_3[4]};
-  wire [4:0] sum  = {1'b0, high_q} + ones + {4'd0, plane[15]};
+  wire [4:0] ones = {3'd0, of_3[0]} + {3'd0, of_3[1]} + {3'd0, of_3[2]} + {3'd0, of_3[3]} +
+      {3'd0, of_3[4]};
+  wire [4:0] sum = {1'b0, high_q} + ones + {4'd0, plane[15]};
 
   always @(posedge clk_i) begin
-    {valid_o, plane_q} <= rst_ni ? {plane_q, valid_i} : 9'd0;
+    plane_q  <= rst_ni ? {plane_q[6:0], valid_i} : 8'd0;
+    valid_o  <= rst_ni && plane_q[7];
     borrow_q <= valid_i ? 16'd0 : borrow_d;
     high_q   <= valid_i ? 4'd0 : sum[4:1];
     low_q    <= {sum[0], low_q[7:1]};
@@ -56,3 +65,5 @@ module sad_4x4_serial (
   assign sad_o = {high_q, low_q};
 
 endmodule
+
+`default_nettype wire

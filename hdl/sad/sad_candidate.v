@@ -1,5 +1,10 @@
+// SPDX-License-Identifier: MIT
+//
 // The 16x16 reference samples of the current candidate. A move to the neighbouring
 // candidate shifts them by one place and takes in the line that is new.
+
+`default_nettype none
+
 module sad_candidate (
     input  wire          clk_i,
     input  wire          move_right_i,  // at most one move in a clock
@@ -23,3 +28,5 @@ module sad_candidate (
   end
 
 endmodule
+
+`default_nettype wire

@@ -1,13 +1,18 @@
+// SPDX-License-Identifier: MIT
+//
 // The current macroblock: 64 beats shift in, and stay until the search is over.
+
+`default_nettype none
+
 module sad_macroblock (
     input  wire          clk_i,
     input  wire          rst_ni,
-    input  wire [31:0]   data_i,     // four samples, the first lowest
+    input  wire [31:0]   data_i,    // four samples, the first lowest
     input  wire          valid_i,
     output wire          ready_o,
-    output wire          full_o,
-    input  wire          done_i,     // drop it and take the next
-    output reg  [2047:0] samples_o   // raster order, the first lowest
+    output wire          full_o,    // all 64 beats are there
+    input  wire          done_i,    // drop it and take the next
+    output reg  [2047:0] samples_o  // raster order, the first lowest
 );
 
   reg [6:0] beats_q;
@@ -24,3 +29,5 @@ module sad_macroblock (
   end
 
 endmodule
+
+`default_nettype wire

@@ -1,6 +1,11 @@
+// SPDX-License-Identifier: MIT
+//
 // Sends the 41 minima as one packet, and turns their positions into vectors.
+
+`default_nettype none
+
 module sad_results #(
-    parameter integer Range = 16
+    parameter integer Range = 16  // vectors are -Range..Range-1
 ) (
     input  wire                       clk_i,
     input  wire                       rst_ni,
@@ -16,13 +21,14 @@ module sad_results #(
     input  wire                       ready_i
 );
 
-  localparam [7-$clog2(2*Range):0] Pad = 0;
+  localparam [7-$clog2(2*Range):0] Pad       = 0;  // widens a position to a byte
+  localparam [5:0]                 LastBlock = 40;
 
   reg reading_q;
 
   wire room       = !valid_o || ready_i;
   wire read       = reading_q && room;
-  wire last_block = block_o == 6'd40;
+  wire last_block = block_o == LastBlock;
 
   assign done_o = read && last_block;
 
@@ -42,4 +48,16 @@ module sad_results #(
     end
   end
 
+`ifdef H264DV_BENCH
+  /* verilator coverage_off */
+  always @(posedge clk_i) begin
+    if (rst_ni) begin
+      if (start_i && reading_q) $error("new minima while the last ones are being read");
+    end
+  end
+  /* verilator coverage_on */
+`endif
+
 endmodule
+
+`default_nettype wire

@@ -1,5 +1,10 @@
+// SPDX-License-Identifier: MIT
+//
 // Walks the candidates like a snake: right along even rows, left along odd ones.
 // Each candidate then differs from the one before by a single line of samples.
+
+`default_nettype none
+
 module sad_scan #(
     parameter integer Side = 32  // candidates in a row, and rows; even
 ) (
@@ -8,10 +13,11 @@ module sad_scan #(
     input  wire                    step_i,  // from the last candidate, back to the first
     output reg  [$clog2(Side)-1:0] x_o,
     output reg  [$clog2(Side)-1:0] y_o,
-    output wire                    last_o
+    output wire                    last_o   // this is the last candidate
 );
 
-  localparam integer Width = $clog2(Side), Edge = Side - 1;
+  localparam integer Width = $clog2(Side);
+  localparam integer Edge  = Side - 1;
 
   wire leftwards = y_o[0];
   wire row_ends  = x_o == (leftwards ? {Width{1'b0}} : Edge[Width-1:0]);
@@ -30,3 +36,5 @@ module sad_scan #(
   end
 
 endmodule
+
+`default_nettype wire

@@ -1,30 +1,43 @@
+// SPDX-License-Identifier: MIT
+//
 // The coded blocks of a macroblock, in the order of clause 7.3.5.3.
+
+`default_nettype none
+
 module vld_block_order (
     input  wire       clk_i,
     input  wire       clear_i,
-    input  wire       load_i,
-    input  wire [5:0] pattern_i,
-    input  wire       is_16x16_i,
+    input  wire       load_i,      // a macroblock's residual begins
+    input  wire [5:0] pattern_i,   // coded_block_pattern
+    input  wire       is_16x16_i,  // Intra_16x16
     output reg  [4:0] coded_o,     // {chroma AC, the four 8x8 blocks}
-    output wire       pending_o,
-    output wire [2:0] kind_o,
-    output wire [3:0] number_o,
-    input  wire       next_i
+    output wire       pending_o,   // a block is still to come
+    output wire [2:0] kind_o,      // of the block
+    output wire [3:0] number_o,    // of the block in its macroblock
+    input  wire       next_i       // on to the block after it
 );
 
-  `include "vld_codes.vh"
+`include "vld_codes.vh"
+
+  // The bits of groups_q.
+  localparam integer DcOfLuma   = 0;
+  localparam integer DcOfChroma = 5;
+  localparam integer AcOfCb     = 6;
+  localparam integer AcOfCr     = 7;
 
   reg [7:0] groups_q;  // still to come: {Cr, Cb, chroma DC, four 8x8 blocks, luma DC}
   reg [1:0] in_group_q;
   reg       is_16x16_q;
 
-  wire [7:0] group = groups_q & -groups_q;
-  wire       last  = group[0] || (group[5] ? in_group_q[0] : &in_group_q);
+  wire [7:0] group = groups_q & -groups_q;  // the lowest
+  wire       last  = group[DcOfLuma] || (group[DcOfChroma] ? in_group_q[0] : &in_group_q);
 
   assign pending_o = groups_q != 8'd0;
-  assign kind_o    = group[0] ? LumaDc : group[5] ? ChromaDc : |group[7:6] ? ChromaAc :
-                     is_16x16_q ? LumaAc : Luma;
-  assign number_o  = {group[3] || group[4], group[2] || group[4] || group[7], in_group_q};
+  assign kind_o    = group[DcOfLuma]       ? LumaDc :
+                     group[DcOfChroma]     ? ChromaDc :
+                     |group[AcOfCr:AcOfCb] ? ChromaAc :
+                     is_16x16_q            ? LumaAc : Luma;
+  assign number_o = {group[3] || group[4], group[2] || group[4] || group[AcOfCr], in_group_q};
 
   always @(posedge clk_i) begin
     if (clear_i) begin
@@ -42,3 +55,5 @@ module vld_block_order (
   end
 
 endmodule
+
+`default_nettype wire

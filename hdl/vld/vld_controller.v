@@ -1,47 +1,77 @@
+// SPDX-License-Identifier: MIT
+//
 // Takes the NAL units in turn, hands each to its parser, and recovers from errors.
+
+`default_nettype none
+
 module vld_controller (
     input  wire        clk_i,
     input  wire        rst_ni,
-    output wire        erase_o,        // all parameter sets, after reset and after each stream
+    output wire        erase_o,    // all parameter sets, after reset and after each stream
     output wire [7:0]  erase_id_o,
     input  wire        stream_end_i,
-    output wire        restart_o,
-    output wire [6:0]  element_o,      // the unit's header, or None
-    input  wire        got_i,
-    input  wire [1:0]  ref_idc_i,
+    output wire        restart_o,  // the end record has left
+    output wire [6:0]  element_o,  // the unit's header, or None
+    input  wire        got_i,      // the element that was asked for is read
+    input  wire [1:0]  ref_idc_i,  // of that header
     input  wire [4:0]  unit_type_i,
     output wire        start_sps_o,
     output wire        start_pps_o,
     output wire        start_slice_o,
-    input  wire        done_i,
-    output wire        drop_o,         // the rest of the unit; the parsers return to rest
-    output wire        running_o,      // steps may be made
-    input  wire [3:0]  cause_i,        // of an error in this clock
+    input  wire        done_i,     // the parser has read the unit
+    output wire        drop_o,     // the rest of the unit; the parsers return to rest
+    output wire        running_o,  // steps may be made
+    input  wire [3:0]  cause_i,    // of an error in this clock
     input  wire [6:0]  place_i,
-    input  wire        is_high_i,      // the profile of the slice
-    output wire        failing_o,
-    output wire        notice_o,       // an error or end record waits
+    input  wire        is_high_i,  // the profile of the slice
+    output wire        failing_o,  // an error record waits
+    output wire        notice_o,   // an error or end record waits
     output wire [31:0] notice_value_o,
     input  wire        notice_taken_i
 );
 
-  `include "vld_codes.vh"
+`include "vld_codes.vh"
 
-  localparam [2:0] StErase = 0, StHeader = 1, StParse = 2, StError = 3, StDrop = 4, StEnd = 5;
+  localparam [2:0] StErase  = 0;  // the parameter sets
+  localparam [2:0] StHeader = 1;  // of a NAL unit
+  localparam [2:0] StParse  = 2;
+  localparam [2:0] StError  = 3;  // until its record is taken
+  localparam [2:0] StDrop   = 4;  // the rest of the unit
+  localparam [2:0] StEnd    = 5;  // until the end record is taken
+
+  // nal_unit_type, table 7-1.
+  localparam [4:0] Slice         = 1;
+  localparam [4:0] PartitionA    = 2;
+  localparam [4:0] PartitionB    = 3;
+  localparam [4:0] PartitionC    = 4;
+  localparam [4:0] IdrSlice      = 5;
+  localparam [4:0] Sei           = 6;
+  localparam [4:0] Sps           = 7;
+  localparam [4:0] Pps           = 8;
+  localparam [4:0] Delimiter     = 9;
+  localparam [4:0] EndOfSequence = 10;
+  localparam [4:0] EndOfStream   = 11;
+  localparam [4:0] Filler        = 12;
+  localparam [4:0] SpsExtension  = 13;
+  localparam [4:0] SubsetSps     = 15;
 
   reg [2:0]  state_q;
-  reg [15:0] units_q;  // counts the ids too, while erasing
-  reg [3:0]  cause_q;
+  reg [15:0] units_q;  // NAL units so far; while erasing, the id
+  reg [3:0]  cause_q;  // of the first error
   reg [6:0]  place_q;
 
   // Clause 7.4.1. IDR slices and parameter sets are references; SEI, delimiters and filler never.
   reg [3:0] refusal;
   always @* begin
     case (unit_type_i)
-      2, 3, 4:          refusal = UsesPartitioning;
-      5, 7, 8, 13, 15:  refusal = ref_idc_i == 2'd0 ? OutOfRange : NoError;
-      6, 9, 10, 11, 12: refusal = ref_idc_i != 2'd0 ? OutOfRange : NoError;
-      default:          refusal = NoError;
+      PartitionA, PartitionB, PartitionC:
+        refusal = UsesPartitioning;
+      IdrSlice, Sps, Pps, SpsExtension, SubsetSps:
+        refusal = ref_idc_i == 2'd0 ? OutOfRange : NoError;
+      Sei, Delimiter, EndOfSequence, EndOfStream, Filler:
+        refusal = ref_idc_i != 2'd0 ? OutOfRange : NoError;
+      default:
+        refusal = NoError;
     endcase
   end
 
@@ -57,9 +87,9 @@ module vld_controller (
   assign erase_id_o     = units_q[7:0];
   assign restart_o      = state_q == StEnd && notice_taken_i;
   assign element_o      = state_q == StHeader ? NalHeader : None;
-  assign start_sps_o    = header && unit_type_i == 5'd7;
-  assign start_pps_o    = header && unit_type_i == 5'd8;
-  assign start_slice_o  = header && (unit_type_i == 5'd1 || unit_type_i == 5'd5);
+  assign start_sps_o    = header && unit_type_i == Sps;
+  assign start_pps_o    = header && unit_type_i == Pps;
+  assign start_slice_o  = header && (unit_type_i == Slice || unit_type_i == IdrSlice);
   assign drop_o         = state_q == StDrop;
   assign running_o      = state_q == StHeader || state_q == StParse;
   assign failing_o      = state_q == StError;
@@ -85,7 +115,12 @@ module vld_controller (
     end
     if (!rst_ni || restart_o || erased) units_q <= 16'd0;
     else if (erase_o || drop_o) units_q <= units_q + 16'd1;
-    if (running_o) {cause_q, place_q} <= {refused ? refusal : cause_i, place_i};
+    if (running_o) begin
+      cause_q <= refused ? refusal : cause_i;
+      place_q <= place_i;
+    end
   end
 
 endmodule
+
+`default_nettype wire

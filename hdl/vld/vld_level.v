@@ -1,15 +1,20 @@
+// SPDX-License-Identifier: MIT
+//
 // Levels by arithmetic, clause 9.2.2. The length of a code and the next suffixLength follow
 // from level_prefix alone, so the level itself can wait for the next clock.
+
+`default_nettype none
+
 module vld_level (
     input  wire        clk_i,
-    input  wire [4:0]  zeros_i,
-    input  wire [2:0]  suffix_length_i,
+    input  wire [4:0]  zeros_i,          // before the first one of the next bits
+    input  wire [2:0]  suffix_length_i,  // suffixLength
     input  wire        above_one_i,      // the first level after fewer than three trailing ones
     output wire        invalid_o,
     output wire [4:0]  length_o,         // 1 if invalid
-    output wire [2:0]  suffix_length_o,
+    output wire [2:0]  suffix_length_o,  // for the next level
     input  wire [11:0] field_i,          // a clock later: the bits that were taken
-    output wire [12:0] level_o
+    output wire [12:0] level_o           // signed
 );
 
   wire [3:0] prefix    = zeros_i[3:0];
@@ -30,19 +35,25 @@ module vld_level (
 
   assign suffix_length_o = (no_suffix ? 3'd1 : suffix_length_i) + {2'd0, grows};
 
-  reg [3:0] prefix_q, suffix_size_q;
+  reg [3:0] prefix_q;
+  reg [3:0] suffix_size_q;
   reg [2:0] suffix_length_q;
   reg       above_one_q;
 
-  always @(posedge clk_i)
-    {prefix_q, suffix_size_q, suffix_length_q, above_one_q} <=
-        {prefix, suffix_size, suffix_length_i, above_one_i};
+  always @(posedge clk_i) begin
+    prefix_q        <= prefix;
+    suffix_size_q   <= suffix_size;
+    suffix_length_q <= suffix_length_i;
+    above_one_q     <= above_one_i;
+  end
 
   wire [9:0]  base   = prefix_q == 4'd15 && suffix_length_q == 3'd0 ? 10'd30 :
                        {6'd0, prefix_q} << suffix_length_q;
   wire [11:0] suffix = field_i & ~(12'hfff << suffix_size_q);
-  wire [12:0] code   = {3'd0, base} + {1'b0, suffix} + {11'd0, above_one_q, 1'b0};
+  wire [12:0] code   = {3'd0, base} + {1'b0, suffix} + {11'd0, above_one_q, 1'b0};  // levelCode
 
   assign level_o = code[0] ? ~(code >> 1) : (code >> 1) + 13'd1;
 
 endmodule
+
+`default_nettype wire

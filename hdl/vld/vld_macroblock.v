@@ -1,49 +1,63 @@
+// SPDX-License-Identifier: MIT
+//
 // Slice data down to the residual, clauses 7.3.4 and 7.3.5, at one element a clock.
 // A value is known only in the clock after its bits were taken. So the state is the element
 // read last, and the next one is chosen from that and its value, while the bits are shifted.
+
+`default_nettype none
+
 module vld_macroblock (
     input  wire        clk_i,
-    input  wire        clear_i,
-    input  wire        start_i,
-    input  wire        is_p_i,
-    input  wire        one_reference_i,
+    input  wire        clear_i,          // back to rest
+    input  wire        start_i,          // of slice data
+    input  wire        is_p_i,           // a P slice
+    input  wire        one_reference_i,  // so there is no ref_idx
     input  wire        go_i,             // a step may be made in this clock
-    input  wire        more_i,
-    input  wire        next_bit_i,
-    input  wire        aligned_i,
+    input  wire        more_i,           // more_rbsp_data()
+    input  wire        next_bit_i,       // of the stream
+    input  wire        aligned_i,        // to a byte
     output wire [6:0]  element_o,        // to read, or None
     output wire        intra_o,          // for coded_block_pattern
     input  wire        read_i,           // it is being read
     input  wire [13:0] value_i,          // of the one before
-    input  wire        address_ready_i,
+    input  wire        address_ready_i,  // these two: see vld_address
     input  wire        past_end_i,
-    output wire        bad_address_o,
+    output wire        bad_address_o,    // a macroblock past the picture's end
     output wire        residual_o,       // a pulse: blocks follow
-    output wire [5:0]  pattern_o,
+    output wire [5:0]  pattern_o,        // coded_block_pattern
     output wire        is_16x16_o,
-    input  wire        in_residual_i,
+    input  wire        in_residual_i,    // the CAVLD has work
     output wire        finish_o,         // a pulse for each macroblock
-    output wire        pcm_o,
-    output wire        done_o
+    output wire        pcm_o,            // that macroblock is I_PCM
+    output wire        done_o            // the slice has ended
 );
 
-  `include "vld_codes.vh"
+`include "vld_codes.vh"
 
-  localparam [6:0] Begin = FirstQuietState, Finish = FirstQuietState + 1, End = FirstQuietState + 2;
+  localparam [6:0] Begin  = FirstQuietState;
+  localparam [6:0] Finish = FirstQuietState + 1;
+  localparam [6:0] End    = FirstQuietState + 2;
 
-  reg [6:0]  last_q;
+  // mb_type, tables 7-11 and 7-13. In a P slice the intra types follow the five inter ones.
+  localparam [4:0] Intra4x4        = 0;
+  localparam [4:0] FirstIntra16x16 = 1;
+  localparam [4:0] IntraPcm        = 25;
+  localparam [4:0] InterTypes      = 5;
+
+  reg [6:0]  last_q;     // the element read last
   reg [12:0] repeats_q;  // of that element, still to come
-  reg [4:0]  type_q, vectors_q;
+  reg [4:0]  type_q;     // mb_type
+  reg [4:0]  vectors_q;  // of the macroblock, so far
 
   function [4:0] partitions(input [1:0] shape);
     partitions = shape == 2'd0 ? 5'd1 : shape == 2'd3 ? 5'd4 : 5'd2;
   endfunction
 
   wire [4:0] mb_type     = last_q == MbType ? value_i[4:0] : type_q;
-  wire       is_inter    = is_p_i && mb_type < 5'd5;
+  wire       is_inter    = is_p_i && mb_type < InterTypes;
   wire       is_8x8      = mb_type[2] || &mb_type[1:0];
-  wire       is_4x4      = mb_type == (is_p_i ? 5'd5 : 5'd0);
-  wire       is_pcm      = mb_type == (is_p_i ? 5'd30 : 5'd25);
+  wire       is_4x4      = mb_type == (is_p_i ? InterTypes + Intra4x4 : Intra4x4);
+  wire       is_pcm      = mb_type == (is_p_i ? InterTypes + IntraPcm : IntraPcm);
   wire [4:0] parts       = is_8x8 ? 5'd4 : partitions(mb_type[1:0]);
   wire [6:0] first_inter = one_reference_i || mb_type[2] ? Mvd : RefIdx;
   wire [6:0] first_of_mb = is_p_i ? SkipRun : MbType;
@@ -52,7 +66,7 @@ module vld_macroblock (
                        last_q == SubMbType ? vectors_q + partitions(value_i[1:0]) : vectors_q;
 
   // Table 7-11: the types of Intra_16x16 count through 4 modes, 3 chroma patterns, 2 of luma.
-  wire [4:0] of_16x16 = type_q - (is_p_i ? 5'd6 : 5'd1);
+  wire [4:0] of_16x16 = type_q - (is_p_i ? InterTypes + FirstIntra16x16 : FirstIntra16x16);
   wire       has_luma = of_16x16 >= 5'd12;
   wire [1:0] chroma   = of_16x16[3:2] + {1'b0, has_luma};
 
@@ -79,6 +93,7 @@ module vld_macroblock (
     endcase
   end
 
+  // How often that element comes, less one.
   reg [12:0] repeats;
   always @* begin
     case (following)
@@ -119,7 +134,12 @@ module vld_macroblock (
       last_q    <= now;
       repeats_q <= again ? repeats_q - 13'd1 : repeats;
     end
-    if (read_i) {type_q, vectors_q} <= {mb_type, vectors};
+    if (read_i) begin
+      type_q    <= mb_type;
+      vectors_q <= vectors;
+    end
   end
 
 endmodule
+
+`default_nettype wire

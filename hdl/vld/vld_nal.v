@@ -1,5 +1,10 @@
+// SPDX-License-Identifier: MIT
+//
 // Annex B: finds start codes, drops escapes and trailing zeros, and packs each NAL unit into
 // words. A word leaves only when the byte after it is known, so the last one can be marked.
+
+`default_nettype none
+
 module vld_nal (
     input  wire        clk_i,
     input  wire        rst_ni,
@@ -13,16 +18,18 @@ module vld_nal (
     output reg         word_valid_o,
     input  wire        word_ready_i,
     output wire        stream_end_o,  // all words have left
-    input  wire        restart_i
+    input  wire        restart_i      // takes the stream's end
 );
 
   reg [7:0]  byte_q;
-  reg        full_q, last_q, ending_q;
+  reg        full_q;    // byte_q holds a byte
+  reg        last_q;    // it is the stream's last
+  reg        ending_q;  // that one is used up
   reg [1:0]  zeros_q;   // held back: they may begin a start code
   reg        inside_q;  // a NAL unit
-  reg        escape_q;
+  reg        escape_q;  // byte_q is an emulation prevention byte
   reg [31:0] packed_q;
-  reg [2:0]  count_q;
+  reg [2:0]  count_q;   // bytes in packed_q
   reg [2:0]  tail_q;    // the bits before the last one of the newest byte
 
   wire is_zero    = byte_q == 8'd0;
@@ -43,9 +50,13 @@ module vld_nal (
 
   always @(posedge clk_i) begin
     if (!rst_ni || restart_i) begin
-      {full_q, ending_q, inside_q, escape_q, word_valid_o} <= 5'd0;
-      zeros_q <= 2'd0;
-      count_q <= 3'd0;
+      full_q       <= 1'b0;
+      ending_q     <= 1'b0;
+      inside_q     <= 1'b0;
+      escape_q     <= 1'b0;
+      word_valid_o <= 1'b0;
+      zeros_q      <= 2'd0;
+      count_q      <= 3'd0;
     end else begin
       full_q       <= ready_o ? valid_i : full_q && !used_up;
       word_valid_o <= word_valid_o ? !word_ready_i : hand_over;
@@ -62,7 +73,10 @@ module vld_nal (
       else if (close && !waiting) count_q <= 3'd0;
     end
 
-    if (ready_o) {last_q, byte_q} <= {last_i, data_i};
+    if (ready_o) begin
+      last_q <= last_i;
+      byte_q <= data_i;
+    end
     if (!word_valid_o) begin
       word_o      <= packed_q;
       word_last_o <= !push;
@@ -80,4 +94,16 @@ module vld_nal (
     end
   end
 
+`ifdef H264DV_BENCH
+  /* verilator coverage_off */
+  always @(posedge clk_i) begin
+    if (rst_ni) begin
+      if (count_q > 3'd4) $error("a word of more than four bytes");
+    end
+  end
+  /* verilator coverage_on */
+`endif
+
 endmodule
+
+`default_nettype wire

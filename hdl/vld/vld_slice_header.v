@@ -1,23 +1,28 @@
+// SPDX-License-Identifier: MIT
+//
 // Parses the header of an I or P slice, clause 7.3.3. It refuses a slice that breaks clause 7.4.3,
 // or needs a tool or a parameter set that is not there. Ports without a comment are as in vld_sps
 // and vld_pps.
+
+`default_nettype none
+
 module vld_slice_header (
     input  wire        clk_i,
-    input  wire        clear_i,
-    input  wire        start_i,         // with the NAL unit's header in value_i
+    input  wire        clear_i,           // back to rest
+    input  wire        start_i,           // with the NAL unit's header in value_i
     output wire [6:0]  element_o,
-    input  wire        got_i,
+    input  wire        got_i,             // the element that was asked for is read
     input  wire [31:0] value_i,
-    output wire        done_o,          // slice data follows
+    output wire        done_o,            // slice data follows
     output reg  [3:0]  error_o,
-    output wire [6:0]  place_o,         // of the error; None for the element that was read last
-    output wire        load_pps_o,      // whose id is in value_i
+    output wire [6:0]  place_o,           // of the error; None for the element that was read last
+    output wire        load_pps_o,        // whose id is in value_i
     output wire        load_sps_o,
     input  wire [3:0]  pps_cause_i,
     input  wire [3:0]  sps_cause_i,
     input  wire        uses_8x8_i,
     input  wire        weighted_i,
-    input  wire [13:0] size_i,
+    input  wire [13:0] size_i,            // macroblocks in the picture
     input  wire [4:0]  max_frames_i,
     input  wire [3:0]  frame_num_bits_i,
     input  wire [1:0]  order_type_i,
@@ -26,34 +31,40 @@ module vld_slice_header (
     input  wire        bottom_order_i,
     input  wire        redundant_present_i,
     input  wire        deblocking_control_i,
-    input  wire [4:0]  last_reference_i,
+    input  wire [4:0]  last_reference_i,  // the highest reference index
     input  wire [5:0]  qp_i,
-    input  wire        groups_change_i,  // map types 3 to 5
-    output wire        measure_o,        // these three: see vld_group_map
+    input  wire        groups_change_i,   // map types 3 to 5
+    output wire        measure_o,         // these three: see vld_group_map
     output wire        build_o,
     input  wire        groups_busy_i,
-    output wire [12:0] first_o,          // the slice
+    output wire [12:0] first_o,           // the slice
     output reg         is_p_o,
     output reg  [4:0]  last_reference_o,
     output reg  [5:0]  qp_o
 );
 
-  `include "vld_codes.vh"
+`include "vld_codes.vh"
 
-  localparam [6:0] CheckPps = FirstQuietState, CheckSps = FirstQuietState + 1;
-  localparam [6:0] Measured = FirstQuietState + 2, Build = FirstQuietState + 3;
-  localparam [6:0] Built = FirstQuietState + 4;
+  localparam [6:0] CheckPps = FirstQuietState;      // the slice's PPS has been loaded
+  localparam [6:0] CheckSps = FirstQuietState + 1;  // and its SPS
+  localparam [6:0] Measured = FirstQuietState + 2;  // waits for the length of the change cycle
+  localparam [6:0] Build    = FirstQuietState + 3;
+  localparam [6:0] Built    = FirstQuietState + 4;  // waits for the map of slice groups
 
   reg [6:0]  state_q;
-  reg [13:0] first_q;  // the top bit stands for all above 8191
-  reg        is_idr_q, is_reference_q, is_i_q, marking_q, then_index_q;
-  reg        broken_q;  // a rule on reference pictures, by the element of the clock before
+  reg [13:0] first_q;       // the top bit stands for all above 8191
+  reg        is_idr_q;
+  reg        is_reference_q;
+  reg        is_i_q;
+  reg        marking_q;     // the list is done, and the marking has begun
+  reg        then_index_q;  // this operation has a long-term index too
+  reg        broken_q;      // a rule on reference pictures, by the element of the clock before
 
-  wire       flag      = value_i[0];
-  wire [3:0] low       = value_i[3:0];
-  wire [7:0] qp        = {2'd0, qp_i} + value_i[7:0];
-  wire       quiet     = state_q >= FirstQuietState;
-  wire       got       = got_i && state_q != None;
+  wire       flag  = value_i[0];
+  wire [3:0] low   = value_i[3:0];
+  wire [7:0] qp    = {2'd0, qp_i} + value_i[7:0];
+  wire       quiet = state_q >= FirstQuietState;
+  wire       got   = got_i && state_q != None;
 
   // A PPS for deeper samples or a larger picture is unsupported with an SPS that is so too.
   // With any other it is damaged.
@@ -84,8 +95,9 @@ module vld_slice_header (
   wire [6:0] at_marking   = !is_reference_q ? SliceQpDelta : is_idr_q ? NoOutput : AdaptiveMarking;
   wire [6:0] at_lists     = is_p_o ? OverrideRefs : at_marking;
   wire [6:0] at_redundant = redundant_present_i ? RedundantCount : at_lists;
-  wire [6:0] at_order     = order_type_i == 2'd0 ? OrderLsb :
-                            order_type_i == 2'd1 && !order_always_zero_i ? DeltaOrder0 : at_redundant;
+  wire [6:0] at_order     =
+      order_type_i == 2'd0                         ? OrderLsb :
+      order_type_i == 2'd1 && !order_always_zero_i ? DeltaOrder0 : at_redundant;
 
   reg [6:0] following;
   always @* begin
@@ -135,14 +147,24 @@ module vld_slice_header (
     else if (start_i) state_q <= FirstMb;
     else if (got || quiet) state_q <= following;
 
-    if (start_i) {is_reference_q, is_idr_q, marking_q} <= {|value_i[6:5], value_i[2], 1'b0};
+    if (start_i) begin
+      is_reference_q <= |value_i[6:5];
+      is_idr_q       <= value_i[2];
+      marking_q      <= 1'b0;
+    end
     if (state_q == CheckPps) last_reference_o <= last_reference_i;
     if (got) begin
       case (state_q)
         FirstMb:      first_q <= {|value_i[17:13], value_i[12:0]};
-        SliceType:    {is_p_o, is_i_q} <= {low == 4'd0 || low == 4'd5, low == 4'd2 || low == 4'd7};
+        SliceType: begin
+          is_p_o <= low == 4'd0 || low == 4'd5;
+          is_i_q <= low == 4'd2 || low == 4'd7;
+        end
         ActiveRefs:   last_reference_o <= value_i[4:0];
-        Mmco:         {marking_q, then_index_q} <= {1'b1, low == 4'd3};
+        Mmco: begin
+          marking_q    <= 1'b1;
+          then_index_q <= low == 4'd3;
+        end
         SliceQpDelta: qp_o <= qp[5:0];
         default:      ;
       endcase
@@ -151,15 +173,23 @@ module vld_slice_header (
 
   // From here on: the rules of clauses 7.4.3 to 7.4.3.3 on reference pictures, as far as one
   // header and its parameter sets decide them. The operations are those of table 7-9.
-  localparam [2:0] FreeShort = 1, FreeLong = 2, MakeLong = 3, LimitLong = 4, FreeAll = 5, KeepLong = 6;
+  localparam [2:0] FreeShort = 1;
+  localparam [2:0] FreeLong  = 2;
+  localparam [2:0] MakeLong  = 3;
+  localparam [2:0] LimitLong = 4;
+  localparam [2:0] FreeAll   = 5;
+  localparam [2:0] KeepLong  = 6;
   localparam [4:0] EndOfList = 3;
 
-  reg [4:0] moves_q;       // of the list's modification
-  reg [4:0] shorts_q;      // short-term frames that the marking has named
-  reg [4:0] freed_q;       // frames that it has freed one by one
-  reg [4:0] indices_q;     // MaxLongTermFrameIdx + 1 is at most this
-  reg [3:0] own_index_q;   // of the current picture, if has_index_q
-  reg       has_index_q, limited_q, freed_all_q, kept_long_q;
+  reg [4:0] moves_q;         // of the list's modification
+  reg [4:0] shorts_q;        // short-term frames that the marking has named
+  reg [4:0] freed_q;         // frames that it has freed one by one
+  reg [4:0] indices_q;       // MaxLongTermFrameIdx + 1 is at most this
+  reg [3:0] own_index_q;     // of the current picture, if has_index_q
+  reg       has_index_q;
+  reg       limited_q;
+  reg       freed_all_q;
+  reg       kept_long_q;
   reg       early_bottom_q;  // delta_pic_order_cnt_bottom is too low for FreeAll
 
   wire [2:0] operation = value_i[2:0];
@@ -201,7 +231,8 @@ module vld_slice_header (
       SliceType:         broken = is_idr_q && !is_intra;
       FrameNum:          broken = is_idr_q && value_i[15:0] != 16'd0;
       OverrideRefs:      broken = !flag && last_reference_o > 5'd15;
-      Modification:      broken = number == EndOfList ? moves_q == 5'd0 : moves_q > last_reference_o;
+      Modification:      broken = number == EndOfList ? moves_q == 5'd0
+                                                      : moves_q > last_reference_o;
       AbsDiffPicNum:     broken = exceeds;
       LongTermReference: broken = flag && max_frames_i == 5'd0;
       Mmco:              broken = bad_operation;
@@ -251,3 +282,5 @@ module vld_slice_header (
   end
 
 endmodule
+
+`default_nettype wire

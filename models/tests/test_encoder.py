@@ -17,14 +17,16 @@ import annex_a
 from h264model import motion
 from h264model.bitstream import Element as E
 from h264model.bitstream import Fault, Limits, Stream, nal_units
-from h264model.encoder import ESTIMATORS, Encoder, inter, quality, reconstruction, transform
+from h264model.encoder import ESTIMATORS, Encoder, quality
+from h264model.encoder.cost import area_satd
 from h264model.encoder.levels import lowest_level
 from h264model.encoder.task import Task
-from h264model.encoder.vectors import new_field
-from h264model.motion.cost import satd
 from h264model.motion.fractional import ALL_POSITIONS, TUNED, packed
 from h264model.motion.steering import BY_NEIGHBOURS, BY_PREDICTOR, STEERED
 from h264model.picture import Picture
+from h264model.stages import inter, reconstruction
+from h264model.stages.satd import satd
+from h264model.stages.vectors import new_field
 from h264model.video import open_clip, sample_clip
 from h264model.video.opening import find_clips
 from handmade_stream import decode
@@ -170,9 +172,7 @@ def test_the_compiled_stages_equal_the_cores_models(seed):
             motion.compensate(references, vectors, directions),
         )
     )
-    assert transform.satd(lumas[0], luma, 4, 8, 4, 4) == satd(
-        (lumas[0].astype(int) - luma)[8:12, 4:8]
-    )
+    assert area_satd(lumas[0], luma, 4, 8, 4, 4) == satd((lumas[0].astype(int) - luma)[8:12, 4:8])
 
 
 @pytest.mark.parametrize(

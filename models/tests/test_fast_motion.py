@@ -7,8 +7,8 @@ from hypothesis import strategies as st
 
 from h264model import motion
 from h264model.blocks import BLOCKS
-from h264model.motion.cost import satd
 from h264model.picture import Picture
+from h264model.stages.satd import satd
 from handmade_stream import HandmadeStream, decode
 from test_motion import cut, levels, se_bits, seeds
 

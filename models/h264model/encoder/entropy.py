@@ -9,8 +9,8 @@ from h264model.bitstream import BlockKind, Item, Residual, Value
 from h264model.bitstream import Element as E
 from h264model.bitstream.slice_data import B_8X8, B_TYPES, FIRST_INTRA, I_4X4, I_PCM, LUMA_BLOCKS
 from h264model.blocks import Integers, Samples
-from h264model.encoder.inter import Motion
-from h264model.encoder.vectors import USED
+from h264model.encoder.task import Motion
+from h264model.stages.vectors import USED
 
 B_DIRECT = 0
 _RASTER = [4 * y + x for x, y in LUMA_BLOCKS]

@@ -9,14 +9,13 @@ import numpy as np
 from h264model import motion
 from h264model.blocks import Integers
 from h264model.encoder.full_search import full_search
-from h264model.encoder.inter import Motion
 from h264model.encoder.levels import MOST_VECTORS
 from h264model.encoder.picture_coder import Proposer
 from h264model.encoder.sequence import Estimator
-from h264model.encoder.task import Task
-from h264model.encoder.vectors import UNUSED, USED
+from h264model.encoder.task import Motion, Task
 from h264model.motion import steering
 from h264model.motion.fractional import ALL_POSITIONS, CELL_BLOCK, CELL_X, CELL_Y, TUNED
+from h264model.stages.vectors import UNUSED, USED
 
 ME_RANGE = motion.SearchRange.centred(73, 49)
 

@@ -10,12 +10,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from h264model.blocks import Integers, Samples
-from h264model.encoder.compiled import compiled
-from h264model.encoder.inter import References, average, predict_luma
+from h264model.encoder.cost import area_satd
 from h264model.encoder.levels import LONGEST_VECTOR, MOST_VECTORS
-from h264model.encoder.transform import satd
-from h264model.encoder.vectors import SIZES, UNAVAILABLE, UNUSED, USED, Block, fill, predictor
-from h264model.motion.interpolation import MARGIN
+from h264model.stages.compiled import compiled
+from h264model.stages.inter import References, average, predict_luma
+from h264model.stages.interpolation import MARGIN
+from h264model.stages.vectors import SIZES, UNAVAILABLE, UNUSED, USED, Block, fill, predictor
 
 REACH = 16
 _SIDE = 2 * REACH + 1
@@ -54,7 +54,7 @@ def _fill_window(search: _Search, number: int) -> None:
             min(max((likely[axis] + 2) >> 2, -furthest), furthest) - REACH
         )
     whole, window = (
-        search.references.lumas[number][0, 0],
+        search.references.wholes[number],
         np.empty((_SIDE + 15, _SIDE + 15), np.int32),
     )
     left = 16 * search.column + search.corners[number, 0] + MARGIN
@@ -98,17 +98,17 @@ def _best_vector(
             if cost < lowest:
                 lowest, x, y = cost, 4 * (first_x + across), 4 * (first_y + down)
 
-    planes, best = search.references.lumas[number], (x, y, _NEVER, 0)
+    windows, best = search.references.lumas[number], (x, y, _NEVER, 0)
     for distance in (2, 1):
         centre_x, centre_y = best[0], best[1]
         for n in (4, 0, 1, 2, 3, 5, 6, 7, 8):
             x, y = centre_x + distance * (n % 3 - 1), centre_y + distance * (n // 3 - 1)
-            predict_luma(planes, search.column, search.row, block, x, y, samples)
-            error = satd(search.source, samples, 4 * left, 4 * top, 4 * width, 4 * height)
+            predict_luma(windows, search.column, search.row, block, x, y, samples)
+            error = area_satd(search.source, samples, 4 * left, 4 * top, 4 * width, 4 * height)
             rate = weight * (_bits(x - likely_x) + _bits(y - likely_y))
             if error + rate < best[2] + best[3]:
                 best = x, y, error, rate
-    predict_luma(planes, search.column, search.row, block, best[0], best[1], samples)
+    predict_luma(windows, search.column, search.row, block, best[0], best[1], samples)
     return best
 
 
@@ -120,7 +120,7 @@ def _settle(search: _Search, block: Block) -> int:
     costs = [each[2] + each[3] for each in found]
     if search.lists == 2:
         average(samples[0], samples[1])
-        error = satd(
+        error = area_satd(
             search.source, samples[0], 4 * block[0], 4 * block[1], 4 * block[2], 4 * block[3]
         )
         costs.append(error + found[0][3] + found[1][3] + 2 * search.weight)

@@ -4,10 +4,11 @@ import numpy as np
 
 from h264model.bitstream.slice_data import LUMA_BLOCKS
 from h264model.blocks import Integers, Samples
-from h264model.encoder.compiled import compiled
-from h264model.encoder.intra import ABOVE, LEFT, NEEDS, NEEDS_4X4, predict_4x4, predict_square
-from h264model.encoder.reconstruction import add_residual, scale
-from h264model.encoder.transform import forward, quantise, satd
+from h264model.encoder.cost import area_satd
+from h264model.stages.compiled import compiled
+from h264model.stages.intra import ABOVE, LEFT, NEEDS, NEEDS_4X4, predict_4x4, predict_square
+from h264model.stages.reconstruction import add_residual, scale
+from h264model.stages.transform import forward, quantise
 
 NEVER = 1 << 40  # the cost of what cannot be had
 _CODING_ORDER = np.array(LUMA_BLOCKS)
@@ -41,7 +42,7 @@ def best_square(
             cost = costs[mode]
             for n in range(len(sources)):
                 predict_square(mode, edges[n], neighbours, samples[n])
-                cost += satd(sources[n], samples[n], 0, 0, side, side)
+                cost += area_satd(sources[n], samples[n], 0, 0, side, side)
             if cost < lowest:
                 best, lowest = mode, cost
     for n in range(len(sources)):
@@ -79,7 +80,9 @@ def code_4x4(
         for mode in range(9):
             if NEEDS_4X4[mode] & ~neighbours == 0:
                 predict_4x4(mode, edge, neighbours, samples, x, y)
-                cost = satd(source, samples, x, y, 4, 4) + weight * (1 if mode == likely else 4)
+                cost = area_satd(source, samples, x, y, 4, 4) + weight * (
+                    1 if mode == likely else 4
+                )
                 if cost < lowest:
                     best, lowest = mode, cost
         modes[row, column], total = best, total + lowest

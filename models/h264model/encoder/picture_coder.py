@@ -9,18 +9,20 @@ from h264model.bitstream import Element, Item, Value
 from h264model.bitstream.slice_data import FIRST_INTRA
 from h264model.bitstream.slice_writer import SliceWriter
 from h264model.blocks import MB_SIZE, Integers, Samples
-from h264model.encoder import entropy, inter, intra, vectors
-from h264model.encoder.deblocking import deblock
+from h264model.encoder import entropy
+from h264model.encoder.cost import area_satd
 from h264model.encoder.entropy import Levels
 from h264model.encoder.intra_search import NEVER, best_square, code_4x4
 from h264model.encoder.residual import code_inter_luma, code_with_dc
-from h264model.encoder.task import Task
-from h264model.encoder.transform import CHROMA_QP, satd
+from h264model.encoder.task import Motion, Task
 from h264model.motion import vector_bits
 from h264model.picture import Picture
+from h264model.stages import inter, intra, vectors
+from h264model.stages.deblocking import deblock
+from h264model.stages.transform import CHROMA_QP
 
 # For the macroblock at (column, row), given its luma and the motion field so far.
-Proposer = Callable[[int, int, Samples, Integers], inter.Motion]
+Proposer = Callable[[int, int, Samples, Integers], Motion]
 
 _MORE_BITS_FOR_4X4 = 24  # JM's handicap: SATD flatters it, as Intra 16x16 has a DC transform
 _SKIP_BONUS_BITS = 8
@@ -95,7 +97,7 @@ class PictureCoder:
         luma, chroma = inter.predict(self._task.planes, self._column, self._row, cells)
         bits = sum(_ue_bits(each.value) for each in types if isinstance(each, Value))
         bits += int(vector_bits(differences[:, 1:]).sum()) if len(differences) else 0
-        cost = satd(self._source, luma, 0, 0, MB_SIZE, MB_SIZE) + self._weight * bits
+        cost = area_satd(self._source, luma, 0, 0, MB_SIZE, MB_SIZE) + self._weight * bits
         return _Choice(cost, cells, luma, chroma, types, differences)
 
     def _estimated(self, propose: Proposer) -> _Choice:

@@ -3,8 +3,7 @@
 import warnings
 from collections.abc import Sequence
 from dataclasses import replace
-from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import av
 import numpy as np
@@ -15,7 +14,7 @@ from h264model.blocks import Integers
 from h264model.encoder.estimators import ESTIMATORS, BlockEstimator
 from h264model.encoder.sequence import Encoder
 from h264model.picture import psnr, squared_error
-from h264model.video import Clip, open_clip
+from h264model.video import Clip
 from h264model.video.look import PLAIN
 
 X264 = "x264"
@@ -45,11 +44,6 @@ def measure(clip: Clip, estimator: str, qp: int, with_b: bool, first: int) -> Po
         winners = chosen.winners if isinstance(chosen, BlockEstimator) else None
     size, error = np.mean(pictures[first:], axis=0).tolist()
     return Point(8 * size * float(encoder.rate) / 1000, psnr(error), winners)
-
-
-def measure_file(path: Path, size: str | None, frames: int | None, *how: Any) -> Point:
-    """For another process, to which a `Clip` cannot be sent."""
-    return measure(open_clip(path, size, frames), *how)
 
 
 def _of_x264(clip: Clip, qp: int) -> list[tuple[int, float]]:

@@ -7,9 +7,9 @@ the 4x4 blocks, which are in raster order. It returns False if a stream may not 
 import numpy as np
 
 from h264model.blocks import Integers, Samples
-from h264model.encoder.compiled import compiled
-from h264model.encoder.reconstruction import add_residual, scale, scale_dc
-from h264model.encoder.transform import forward, quantise, quantise_dc
+from h264model.stages.compiled import compiled
+from h264model.stages.reconstruction import add_residual, scale, scale_dc
+from h264model.stages.transform import forward, quantise, quantise_dc
 
 # As in JM, a few lone levels of 1 are dropped from inter blocks: they cost more than they bring.
 _WORTH_BY_RUN = np.array([3, 2, 2, 1, 1, 1, *[0] * 10])

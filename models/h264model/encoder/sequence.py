@@ -13,10 +13,10 @@ from h264model.encoder import display, headers
 from h264model.encoder.levels import LEVELS, Level, lowest_level
 from h264model.encoder.picture_coder import PictureCoder, Proposer
 from h264model.encoder.task import Task
-from h264model.encoder.vectors import new_field
 from h264model.errors import InputError
 from h264model.motion import ReferencePicture
 from h264model.picture import Picture, squared_error
+from h264model.stages.vectors import new_field
 from h264model.video import Clip
 from h264model.video.look import PLAIN, Look
 

@@ -1,11 +1,21 @@
-"""A picture that is to be coded."""
+"""What an estimator is given, and what it decides."""
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
-from h264model.encoder.inter import References
+from h264model.blocks import Integers
 from h264model.motion import ReferencePicture
 from h264model.picture import Picture
+from h264model.stages.inter import References
+
+
+class Motion(NamedTuple):
+    """What an estimator decides for a macroblock."""
+
+    partition: int  # 16x16, 16x8, 8x16 or 8x8
+    sub_types: Integers  # of the four 8x8 blocks: 8x8, 8x4, 4x8 or 4x4; else 0
+    cells: Integers  # [list, y, x, (x, y, reference)], as in `stages.vectors`
 
 
 @dataclass(frozen=True)

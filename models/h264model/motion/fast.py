@@ -7,12 +7,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from h264model.blocks import Integers, Samples, tiles
-from h264model.motion.compensation import ReferencePicture, cell_corners, compensate, mean
-from h264model.motion.cost import satd, vector_bits
+from h264model.motion.cost import vector_bits
 from h264model.motion.integer import Searched
-from h264model.motion.interpolation import Reference
 from h264model.motion.subsampled import METHODS, QUADRANT_BLOCKS, Method, coarse_search, scale
 from h264model.picture import Picture
+from h264model.stages.compensation import ReferencePicture, cell_corners, compensate, mean
+from h264model.stages.interpolation import Reference
+from h264model.stages.satd import satd
 
 # The centre, then its neighbours in raster order. Of equal costs the first wins.
 STEPS = np.array([(0, 0), *((x, y) for y in (-1, 0, 1) for x in (-1, 0, 1) if x or y)])

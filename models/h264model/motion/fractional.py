@@ -7,8 +7,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from h264model.blocks import BLOCKS, MB_SIZE, Integers, Samples, tiles
-from h264model.motion.cost import satd, vector_bits
-from h264model.motion.interpolation import Reference
+from h264model.motion.cost import vector_bits
+from h264model.stages.interpolation import Reference
+from h264model.stages.satd import satd
 
 _RING = [(x, y) for y in (-1, 0, 1) for x in (-1, 0, 1) if x or y]
 

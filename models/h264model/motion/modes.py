@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from h264model.blocks import BLOCK_SIZES, BLOCKS, MB_SIZE, Integers, Samples
 from h264model.motion.fractional import CELL_BLOCK, CELL_X, CELL_Y, cell_positions
-from h264model.motion.interpolation import Reference
+from h264model.stages.interpolation import Reference
 
 P_8X8 = 3
 MOST_VECTORS = 16

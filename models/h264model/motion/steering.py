@@ -8,7 +8,7 @@ import numpy as np
 from h264model.blocks import Integers, Samples
 from h264model.motion.fractional import ALL_POSITIONS, Refined, block_errors, refine
 from h264model.motion.integer import Searched
-from h264model.motion.interpolation import Reference
+from h264model.stages.interpolation import Reference
 
 Positions = Sequence[tuple[int, int]]
 Pick = Callable[[Integers], Integers]  # as `refine` takes it

@@ -74,12 +74,13 @@ def _quadrant_sads(
     count = len(samples)
     # With the macroblocks last, each sum below runs over long contiguous rows.
     windows_last = np.moveaxis(windows, 0, -1).astype(np.int16, order="C")
-    shifted = sliding_window_view(windows_last, (ys[-1] - ys[0] + 1, xs[-1] - xs[0] + 1), (0, 1))
-    sums = np.zeros((4, len(ys), len(xs), count), np.int16)
-    for y in range(0, MB_SIZE, down):
-        for x in range(0, MB_SIZE, across):
-            each = np.moveaxis(shifted[ys[0] + y, xs[0] + x], 0, -1)
-            difference = each[:: ys[1] - ys[0], :: xs[1] - xs[0]] - samples[:, y, x].copy()
+    sums = np.zeros((4, len(ys), len(xs) * count), np.int16)
+    for x in range(0, MB_SIZE, across):
+        columns = windows_last.take(xs + x, axis=1).reshape(len(windows_last), -1)
+        wanted = np.tile(samples[:, :, x].T.astype(np.int16), len(xs))
+        for y in range(0, MB_SIZE, down):
+            difference = columns[ys + y]
+            difference -= wanted[y]
             sums[y // 8 * 2 + x // 8] += np.abs(difference, out=difference)
     return np.moveaxis(sums.reshape(4, -1, count), -1, 0).astype(np.int64)
 

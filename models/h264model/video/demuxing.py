@@ -90,6 +90,7 @@ def _guess(file: BinaryIO) -> tuple[str | None, int]:
 
 
 def _has_sync_bytes(start: bytes) -> bool:
+    """Told that a file is a transport stream, FFmpeg finds packets in some bare streams too."""
     syncs = (start[first::packet] for packet in _TS_PACKETS for first in range(packet))
     return any(b"GGGG" in each for each in syncs)
 

@@ -6,9 +6,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from h264model.blocks import Integers, Samples
-from h264model.encoder.compiled import compiled
-from h264model.encoder.transform import CHROMA_QP
-from h264model.encoder.vectors import UNUSED
+from h264model.stages.compiled import compiled
+from h264model.stages.transform import CHROMA_QP
+from h264model.stages.vectors import UNUSED
 
 
 def _table(text: str) -> Integers:

@@ -3,8 +3,8 @@
 import numpy as np
 
 from h264model.blocks import Integers, Samples
-from h264model.encoder.compiled import compiled
-from h264model.encoder.transform import POSITION_CLASS, SCAN, hadamard
+from h264model.stages.compiled import compiled
+from h264model.stages.transform import POSITION_CLASS, SCAN, hadamard
 
 _SCALES = np.array(
     [(10, 16, 13), (11, 18, 14), (13, 20, 16), (14, 23, 18), (16, 25, 20), (18, 29, 23)]

@@ -4,7 +4,8 @@ import numpy as np
 
 from h264model.bitstream.tables import ZIG_ZAG
 from h264model.blocks import Integers, Samples
-from h264model.encoder.compiled import compiled
+from h264model.stages.compiled import compiled
+from h264model.stages.satd import hadamard_4
 
 SCAN = np.array(ZIG_ZAG)
 # The column of the scaling tables, by raster position: both coordinates even, both odd, or mixed.
@@ -19,34 +20,9 @@ _MULTIPLIERS = np.array(
         (7282, 2893, 4559),
     ]
 )
-# Table 8-15.
-CHROMA_QP = np.array(
-    [
-        *range(30),
-        29,
-        30,
-        31,
-        32,
-        32,
-        33,
-        34,
-        34,
-        35,
-        35,
-        36,
-        36,
-        37,
-        37,
-        37,
-        38,
-        38,
-        38,
-        39,
-        39,
-        39,
-        39,
-    ]
-)
+# Table 8-15: below 30 it is the luma QP.
+_FROM_30 = 29, 30, 31, 32, 32, 33, 34, 34, 35, 35, 36, 36, 37, 37, 37, 38, 38, 38, 39, 39, 39, 39
+CHROMA_QP = np.array([*range(30), *_FROM_30])
 
 
 @compiled
@@ -74,23 +50,8 @@ def hadamard(block: Integers) -> None:
     for step, line in ((1, 4), (4, 1)):
         for at in range(0, 4 * line, line):
             a, b, c, d = block[at], block[at + step], block[at + 2 * step], block[at + 3 * step]
-            block[at], block[at + step] = a + b + c + d, a + b - c - d
-            block[at + 2 * step], block[at + 3 * step] = a - b - c + d, a - b + c - d
-
-
-@compiled
-def satd(source: Samples, prediction: Samples, x: int, y: int, width: int, height: int) -> int:
-    """Of that rectangle, as `motion.cost.satd` has it."""
-    block, total = np.empty(16, np.int64), 0
-    for top in range(y, y + height, 4):
-        for left in range(x, x + width, 4):
-            for n in range(16):
-                at = top + n // 4, left + n % 4
-                block[n] = np.int64(source[at]) - prediction[at]
-            hadamard(block)
-            for n in range(16):
-                total += abs(block[n])
-    return total // 2
+            for n, coefficient in enumerate(hadamard_4(a, b, c, d)):
+                block[at + n * step] = coefficient
 
 
 @compiled

@@ -7,7 +7,7 @@ An edge is the neighbours in one line: up the left side, the corner, then along 
 import numpy as np
 
 from h264model.blocks import Integers, Samples
-from h264model.encoder.compiled import compiled
+from h264model.stages.compiled import compiled
 
 VERTICAL, HORIZONTAL, DC, PLANE = 0, 1, 2, 3  # of 16x16; 4x4 has the first three too
 CHROMA_MODES = (DC, HORIZONTAL, VERTICAL, PLANE)  # by intra_chroma_pred_mode

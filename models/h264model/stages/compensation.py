@@ -3,15 +3,13 @@
 from collections.abc import Sequence
 from enum import IntEnum
 from functools import cached_property
+from typing import Any
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
 
 from h264model.blocks import MB_SIZE, Integers, Samples
-from h264model.motion.interpolation import Reference
 from h264model.picture import Picture
-
-_PADDING = 3  # a block this far outside sees the edge alone
+from h264model.stages.interpolation import Coordinate, Reference, clamp
 
 
 class Direction(IntEnum):
@@ -31,20 +29,22 @@ class ReferencePicture:
 
     def chroma_blocks(self, position: Integers) -> Samples:
         """The 2x2 blocks [..., 2, 2, (Cb, Cr)] under the 4x4 ones that `luma.blocks` gives."""
-        x, x_weight = np.divmod(position[..., 0], 8)
-        y, y_weight = np.divmod(position[..., 1] + self.parity_offset, 8)
-        rows, columns = self._patches.shape[:2]
-        patch = self._patches[(y + _PADDING).clip(0, rows - 1), (x + _PADDING).clip(0, columns - 1)]
-        right, lower = (each[..., None, None, None] for each in (x_weight, y_weight))
-        across = (8 - right) * patch[..., :-1] + right * patch[..., 1:]
-        both = (8 - lower) * across[..., :-1, :] + lower * across[..., 1:, :]
-        samples: Samples = np.moveaxis((both + 32) >> 6, -3, -1).astype(np.uint8)
-        return samples
+        x = position[..., 0, None, None] + 8 * np.arange(2)
+        y = position[..., 1, None, None] + 8 * np.arange(2)[:, None] + self.parity_offset
+        planes = [chroma_sample(self.picture.chroma, plane, x, y) for plane in range(2)]
+        return np.stack(planes, axis=-1).astype(np.uint8)
 
-    @cached_property
-    def _patches(self) -> Samples:
-        padded = np.pad(self.picture.chroma, [(_PADDING, _PADDING)] * 2 + [(0, 0)], mode="edge")
-        return sliding_window_view(padded, (3, 3), (0, 1))
+
+def chroma_sample(chroma: Samples, plane: int, x: Coordinate, y: Coordinate) -> Integers:
+    """At (x, y) in eighths of a sample, clause 8.4.2.2.2."""
+    rows, columns, _ = chroma.shape
+    top, bottom = clamp(y >> 3, rows), clamp((y >> 3) + 1, rows)
+    left, right = clamp(x >> 3, columns), clamp((x >> 3) + 1, columns)
+    across, down = x & 7, y & 7
+    upper = (8 - across) * chroma[top, left, plane] + across * chroma[top, right, plane]
+    lower = (8 - across) * chroma[bottom, left, plane] + across * chroma[bottom, right, plane]
+    sample: Integers = ((8 - down) * upper + down * lower + 32) >> 6
+    return sample
 
 
 def field_offset(current_is_bottom: bool, reference_is_bottom: bool) -> int:
@@ -52,8 +52,9 @@ def field_offset(current_is_bottom: bool, reference_is_bottom: bool) -> int:
     return 2 * (int(current_is_bottom) - int(reference_is_bottom))
 
 
-def mean(a: Samples, b: Samples) -> Samples:
-    return ((a.astype(np.uint16) + b + 1) >> 1).astype(np.uint8)
+def mean(a: Any, b: Any) -> Any:
+    """Of two samples, or of two arrays of them."""
+    return np.uint8((np.uint16(a) + b + 1) >> 1)
 
 
 def cell_corners(rows: int, columns: int) -> Integers:

@@ -6,6 +6,8 @@ from numpy.typing import NDArray
 
 from h264model.blocks import Integers, Samples
 
+Coordinate = int | Integers  # one in compiled code, or many at once
+
 _TAPS = (1, -5, 20, 20, -5, 1)
 # From this far outside the picture on, all taps see the edge sample alone.
 MARGIN = 3 + 4 + 3
@@ -42,20 +44,30 @@ class Reference:
         ]
         planes = [[((p + q + 1) >> 1).astype(np.uint8) for p, q in row] for row in pairs]
         self.planes: Samples = np.array(planes)  # [y phase, x phase, y, x], with the margin
-        self._blocks = sliding_window_view(self.planes, (4, 4), axis=(2, 3))
+        self.windows: Samples = sliding_window_view(self.planes, (4, 4), axis=(2, 3))
 
     def blocks(self, position: Integers) -> Samples:
         """The 4x4 blocks [..., 4, 4] whose corners lie at [..., (x, y)], in quarter samples."""
-        x, y = self._corners(position)
-        blocks: Samples = self._blocks[position[..., 1] & 3, position[..., 0] & 3, y, x]
-        return blocks
+        return luma_block(self.windows, position[..., 0], position[..., 1])
 
     def before_clipping(self, letter: str, position: Integers) -> NDArray[np.int32]:
         """Likewise, the half samples b, h or j at the whole part of each position."""
-        x, y = self._corners(position)
-        return sliding_window_view(self._unclipped[letter], (4, 4))[y, x]
+        row, column = window_at(self.windows, position[..., 0], position[..., 1])
+        return sliding_window_view(self._unclipped[letter], (4, 4))[row, column]
 
-    def _corners(self, position: Integers) -> tuple[Integers, Integers]:
-        rows, columns = self._blocks.shape[2:4]
-        x, y = (position[..., axis] // 4 + MARGIN for axis in (0, 1))
-        return x.clip(0, columns - 1), y.clip(0, rows - 1)
+
+def luma_block(windows: Samples, x: Coordinate, y: Coordinate) -> Samples:
+    """Of `Reference.windows`, the 4x4 block whose corner lies at (x, y) in quarter samples."""
+    row, column = window_at(windows, x, y)
+    block: Samples = windows[y & 3, x & 3, row, column]
+    return block
+
+
+def window_at(windows: Samples, x: Coordinate, y: Coordinate) -> tuple[Integers, Integers]:
+    """Its row and column. A block past the margin equals the last one within it."""
+    return clamp((y >> 2) + MARGIN, windows.shape[2]), clamp((x >> 2) + MARGIN, windows.shape[3])
+
+
+def clamp(index: Coordinate, length: int) -> Integers:
+    inside: Integers = np.minimum(np.maximum(index, 0), length - 1)
+    return inside

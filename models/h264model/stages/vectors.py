@@ -7,7 +7,7 @@ border of one cell above and on both sides. A block is (x, y, width, height) in 
 import numpy as np
 
 from h264model.blocks import Integers
-from h264model.encoder.compiled import compiled
+from h264model.stages.compiled import compiled
 
 USED, UNUSED, UNAVAILABLE = 0, -1, -2  # a cell's reference; an intra cell is unused
 

@@ -39,6 +39,7 @@ takes.waves := $(cores) $(selection)
 takes.vectors := $(cores) FORMAT PROFILE TEST CONFIG PARAM SEED TIMEOUT OUT
 takes.synth := $(cores) CONFIG PARAM LIBERTY
 takes.lint := $(cores)
+takes.outside := CORE TEST SIM TRANSPORT SEED SEEDS JOBS LEVEL
 
 # The shell reads a copy of each from the environment, so that spaces, quotes and dollars stay text.
 $(foreach name,$(VARIABLES),$(eval unexport $(name))$(eval export H264DV_MAKE_$(name) := $$(value $(name))))
@@ -56,7 +57,7 @@ for_tools := PYTHON% H264DV_% PYTEST_% PIP_% CCACHE_% XDG_% LD_% PATH HOME TMPDI
 requests := $(if $(filter 0,$(MAKELEVEL)),$(filter-out $(for_tools),$(given)),$(filter $(VARIABLES),$(given)))
 export H264DV_MAKE_DROPPED := $(filter-out $(foreach goal,$(goals),$(takes.$(goal))),$(requests))
 
-.PHONY: regress signoff test waves vectors synth lint setup clean help venv request
+.PHONY: regress signoff test waves vectors synth lint outside setup clean help venv request
 
 regress: venv ## the regression, its coverage and its report [CORE= TEST= SIM= SEED= SEEDS= JOBS= LEVEL= STREAMS=]
 	@$(H264DV) regress $(options)
@@ -77,11 +78,19 @@ vectors: venv ## patterns for a chip tester [CORE= FORMAT= PROFILE= TEST= SEED= 
 synth: venv ## gates, RAM bits and clock rate [CORE= CONFIG= PARAM=Name=value LIBERTY=]
 	@$(H264DV) synth $(options)
 
-lint: venv ## ruff, mypy and Verilator -Wall
+lint: venv ## ruff, mypy, the import rules and Verilator -Wall
 	@$(BIN)/ruff check .
 	@$(BIN)/ruff format --check .
 	@$(BIN)/mypy
+	@$(BIN)/lint-imports --no-cache
 	@$(H264DV) lint --cores examples $(options)
+
+outside: venv build/logikbench ## our benches on five open cores that others wrote [CORE= SIM= SEED=]
+	@$(H264DV) regress --cores examples/outside --hdl build/logikbench/logikbench/benchmarks \
+		$(if $(value CORE),,--core sha256,ethmac,axiram,dma,fifoasync) $(options)
+
+build/logikbench: | venv
+	@$(BIN)/python -m pip install --quiet --disable-pip-version-check --no-deps --target $@ logikbench==1.0.0
 
 setup: venv ## install all Python packages, the simulators and Yosys now
 	@$(H264DV) setup

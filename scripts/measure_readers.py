@@ -16,8 +16,8 @@ from pathlib import Path
 import av
 from av.video.stream import VideoStream
 
-from h264dv.flow.core_file import read_core_file
-from h264dv.flow.paths import BENCHES_DIR
+from h264dv.flow.cores.core_file import read_core_file
+from h264dv.flow.host.paths import BENCHES_DIR
 from h264dv.tester.explain import explain, judge
 from h264dv.tester.formats import FORMATS
 from h264dv.tester.log import Log

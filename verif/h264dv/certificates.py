@@ -15,7 +15,7 @@ from typing import Any
 
 import yaml
 
-from h264dv.flow.paths import build_dir
+from h264dv.flow.host.paths import build_dir
 
 _CERTIFICATE, _KEY = "certificate.pem", "key.pem"
 _PRELOAD = "h264dv.flow.cluster_preload"

@@ -2,9 +2,8 @@
 
 import json
 from dataclasses import asdict, dataclass, field
-from enum import Enum
 from pathlib import Path
-from typing import Any, Literal, Self
+from typing import Any, Literal, NamedTuple, Self
 
 from h264dv.plain_data import plain
 
@@ -18,76 +17,78 @@ COSTS_FILE = "costs.npz"
 CAPTURE_FILE = "h264dv_pins.txt"
 # [cycle, stream, what the beat is, its layout] of each output
 MEANINGS_FILE = "h264dv_meanings.jsonl"
+# [stream, the number of a beat on it, the bits that matter in each masked signal]
+MASKS_FILE = "h264dv_masks.jsonl"
 
-CLOCK_NS = 10  # the clock falls at multiples of this, and rises half-way between
+CLOCK_NS = 10  # the first clock falls at multiples of this, and rises half-way between
 
 Transport = Literal["pins", "batch"]
 Direction = Literal["in", "out"]
-BusKind = Literal["axi_lite", "axi_read"]
+# An `offer` goes into the core and an `accept` comes out of it. The kit has no say in a `watch`.
+Side = Literal["offer", "accept", "watch"]
+
+# Those of every valid/ready channel, each with the bucket of its failure. The harness knows a rule
+# by its place, and of two that break in one clock it reports the first. A kind's own rules follow.
+CHANNEL_RULES = {
+    "valid_in_reset": "valid in reset",
+    "known_valid": "X on valid",
+    "valid_held": "valid dropped while stalled",
+    "known_payload": "X on valid data",
+    "payload_held": "data changed while stalled",
+    "known_ready": "X on ready",
+    "valid_before_ready": "valid waits for ready",
+}
+RESET_RULES = {"reset_clears": "state outlives a reset"}
 
 
-class Rule(Enum):
-    """Those of docs/protocols.md, each with the bucket of its failure.
-
-    The harness knows a rule by its place here. Of two that break in one clock it reports the first.
-    """
-
-    VALID_IN_RESET = "valid in reset"
-    KNOWN_VALID = "X on valid"
-    VALID_HELD = "valid dropped while stalled"
-    KNOWN_PAYLOAD = "X on valid data"
-    PAYLOAD_HELD = "data changed while stalled"
-    KNOWN_READY = "X on ready"
-    VALID_BEFORE_READY = "valid waits for ready"
-    ANSWER_AFTER_REQUEST = "answer before the request"
-    NO_EXOKAY = "EXOKAY on AXI4-Lite"
-    BURST_FORM = "burst not INCR, full width and aligned"
-    BURST_IN_4K = "burst across 4 KiB"
-    RESET_CLEARS = "state outlives a reset"
-
-    @property
-    def bit(self) -> int:
-        return 1 << list(Rule).index(self)
+class ChannelPlace(NamedTuple):
+    name: str
+    side: Side
+    path: str  # of its instance in the harness
 
 
 @dataclass(frozen=True)
-class Stream:
-    """A valid/ready stream of the core. Its direction is the core's view."""
+class Interface:
+    """Some of the core's ports, which one folder of kit/interfaces serves."""
 
     name: str
-    direction: Direction
-    width: int
-    has_last: bool
-    waived: int = 0  # the bits of rules
+    folder: str
+    noun: str  # such as "stream" or "bus"
+    clock: str  # empty for the first
+    widths: dict[str, int]  # of the signals that the core has, by their role
+    tally: str  # the path of its h264dv_tally, if it has one
+    channels: list[ChannelPlace]  # in the tally's order
+    rules: dict[str, str]
+    waived: list[str]
+    settings: dict[str, Any]  # from the kind's schema to its peers
 
-    @property
-    def beat_bytes(self) -> int:
-        return -(-self.width // 8)
+    def __str__(self) -> str:
+        return f"{self.noun} {self.name}"
 
 
-@dataclass(frozen=True)
-class Bus:
-    """The core's AXI4-Lite registers, or its AXI4 read master."""
-
-    name: str
-    kind: BusKind
-    width: int  # of the registers' address, or of the master's data
-    waived: int = 0  # the bits of rules
+def payload_lows(widths: dict[str, int]) -> dict[str, int]:
+    """Where the harness has each signal of a beat: one after the other, each from a new byte."""
+    lows, low = {}, 0
+    for name, width in widths.items():
+        lows[name] = low
+        low += -(-width // 8) * 8
+    return lows
 
 
 @dataclass(frozen=True)
 class Order:
     """Everything a bench knows about its job."""
 
-    bench: str  # the path of its Python file
+    bench: str  # the path of the Python file that has the test
     test: str
     seed: int
     effort: int
     transport: Transport
     reset_cycles: int
     parameters: dict[str, int]
-    streams: list[Stream]
-    buses: list[Bus]
+    interfaces: list[Interface]
+    clock_ratios: dict[str, tuple[float, float]]  # of each further clock's period to the first's
+    inputs: list[str]  # the core's ports
     probes: list[str]
     options: dict[str, Any]
     flow_pid: int
@@ -98,8 +99,9 @@ class Order:
     @classmethod
     def load(cls, folder: Path) -> Self:
         fields = json.loads((folder / ORDER_FILE).read_text())
-        fields["streams"] = [Stream(**each) for each in fields["streams"]]
-        fields["buses"] = [Bus(**each) for each in fields["buses"]]
+        for each in fields["interfaces"]:
+            each["channels"] = [ChannelPlace(*place) for place in each["channels"]]
+        fields["interfaces"] = [Interface(**each) for each in fields["interfaces"]]
         return cls(**fields)
 
 
@@ -117,13 +119,16 @@ class Failure:
 class Outcome:
     finished: bool = False  # the test went through all its phases
     failure: Failure | None = None  # the first one
-    compared: int = 0  # output beats
+    compared: int = 0  # output beats, and other values that were checked
     cycles: int = 0
     run_seconds: float = 0.0  # from the end of reset: start-up is left out
     coverage: dict[str, dict[str, int]] = field(default_factory=dict)
     figures: dict[str, Any] = field(default_factory=dict)
     layouts: list[list[tuple[str, int]]] = field(default_factory=list)  # for MEANINGS_FILE
     tests: list[str] = field(default_factory=list)  # all that the bench defines
+    # For the waves: the name, lowest bit, width and sign of each field in a stream's data.
+    fields: dict[str, list[tuple[str, int, int, bool]]] = field(default_factory=dict)
+    captured: int = 0  # the vectors that CAPTURE_FILE stands for
 
     def save(self, folder: Path) -> None:
         fields = vars(self) | {"failure": self.failure and vars(self.failure)}

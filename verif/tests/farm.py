@@ -13,14 +13,13 @@ from support import PROGRAM, ROOT, edit
 
 PASS_THEN_WAIT = """async def drain(self):
     import os, pathlib
-    from h264dv.kit.job import this_job
     await super().drain()
     with open({log!r}, "a") as log:
-        print(this_job().order.seed, file=log)
-    if os.path.exists({gate!r} + str(this_job().order.seed)):
+        print(self.env.job.order.seed, file=log)
+    if os.path.exists({gate!r} + str(self.env.job.order.seed)):
         pathlib.Path("pid").write_text(str(os.getpid()))
         os.rename("pid", "held")
-        while os.path.exists({gate!r} + str(this_job().order.seed)):
+        while os.path.exists({gate!r} + str(self.env.job.order.seed)):
             __import__("time").sleep(0.05)"""
 
 

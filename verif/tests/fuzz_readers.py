@@ -10,8 +10,8 @@ from typing import NamedTuple
 import av
 import numpy as np
 
-from h264dv.flow.core_file import read_core_file
-from h264dv.flow.file_list import read_file_list
+from h264dv.flow.cores.core_file import read_core_file
+from h264dv.flow.cores.file_list import read_file_list
 from h264dv.tester.explain import explain, judge
 from h264dv.tester.log import Log
 from h264dv.tester.manifest import read_beats, write_manifest

@@ -1,6 +1,6 @@
 """A core that adds `step` to each byte. A test writes the logic behind that wire."""
 
-from h264dv.flow.catalog import load_cores
+from h264dv.flow.cores.catalog import load_cores
 
 RTL = """
 module tiny #(parameter Wide = 0, parameter Label = "none") (

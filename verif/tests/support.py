@@ -12,7 +12,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from h264dv.flow.system_tools import CELL_LIBRARY, OPENSTA
+from h264dv.flow.host.system_tools import CELL_LIBRARY, OPENSTA
 from h264dv.tester.pattern import Pattern
 
 ROOT = Path(__file__).resolve().parents[2]

@@ -15,17 +15,18 @@ import pytest
 
 from farm import Gate, background, findings, is_gone, use_cached_build, wait_for
 from h264dv.exchange import Outcome
-from h264dv.flow import cluster
-from h264dv.flow.attempt import Attempt
-from h264dv.flow.build import hdl_digest
-from h264dv.flow.catalog import load_cores
-from h264dv.flow.cluster_site import Site, versions
-from h264dv.flow.cross_check import CrossCheck
-from h264dv.flow.inputs import digest_of_h264dv
-from h264dv.flow.job import Selection, plan_jobs
-from h264dv.flow.pool import Needs, open_pool
-from h264dv.flow.regression import run_regression
-from h264dv.flow.toolchain import ensure_tool
+from h264dv.flow.cores.catalog import load_cores
+from h264dv.flow.farm import cluster
+from h264dv.flow.farm.needs import Needs
+from h264dv.flow.farm.pool import open_pool
+from h264dv.flow.farm.site import Site, versions
+from h264dv.flow.host.inputs import digest_of_h264dv
+from h264dv.flow.host.toolchain import ensure_tool
+from h264dv.flow.regress.attempt import Attempt
+from h264dv.flow.regress.cross_check import CrossCheck
+from h264dv.flow.regress.regression import run_regression
+from h264dv.flow.sim.build import hdl_digest
+from h264dv.flow.sim.job import Selection, plan_jobs
 from h264model.errors import InputError
 from support import nightly, run
 
@@ -134,7 +135,7 @@ def test_a_worker_with_another_simulator_is_refused_before_any_job(
     h264dv, core, farm, build_dir, monkeypatch
 ):
     newer = replace(ensure_tool("icarus"), version="99.0")
-    monkeypatch.setattr("h264dv.flow.job.ensure_tool", lambda _: newer)
+    monkeypatch.setattr("h264dv.flow.sim.job.ensure_tool", lambda _: newer)
     line = h264dv("regress", *core.job(), *farm.option).refusal
     assert line.startswith("h264dv: worker tcp://127.0.0.1:")
     assert "its iverilog is" in line

@@ -19,8 +19,8 @@ import pytest
 
 from farm import is_gone, wait_for
 from h264dv.certificates import make_certificates
-from h264dv.flow import cluster
-from h264dv.flow.cluster_access import checked_address
+from h264dv.flow.farm import cluster
+from h264dv.flow.farm.access import checked_address
 from h264model.errors import InputError
 from support import ROOT, nightly, run
 

@@ -207,7 +207,7 @@ def test_an_interrupt_inside_compiled_code_is_an_interrupt(h264dv, monkeypatch):
     def as_numba_does(*_):
         raise SystemError("returned a result with an exception set") from KeyboardInterrupt()
 
-    monkeypatch.setattr("h264dv.cli.encode.open_clip", as_numba_does)
+    monkeypatch.setattr("h264dv.media.clips.open_clip", as_numba_does)
     assert h264dv("encode", "a.y4m", "-o", "a.264").status == 130
 
 

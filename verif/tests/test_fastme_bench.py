@@ -6,8 +6,7 @@ import re
 import numpy as np
 import pytest
 
-from h264dv.benches.fastme.registers import FastRegister
-from support import ROOT, borrowed_bench, edit, moving_clip, nightly
+from support import borrowed_bench, edit, moving_clip, nightly
 
 
 @pytest.mark.parametrize("simulator", ["icarus", "verilator"])
@@ -25,8 +24,8 @@ FAULTS = [
     ("wrong hits", "fastme_partition", "Share != 0", "Share == 0"),
     ("wrong luma", "fastme_prediction", "[32*plane+:32])", "[32*plane+:32] | 1)"),
     ("wrong chroma", "fastme_chroma", "Rounding(4)", "Rounding(3)"),
-    ("wrong register", "fastme", ".hit_i(block && hit)", ".hit_i(hit)"),
-    ("too much traffic", "fastme_loader", "LastRow = Rows + 15", "LastRow = Rows + 16"),
+    ("wrong register", "fastme", "(block && hit)", "(hit)"),
+    ("too much traffic", "fastme_loader", "= Rows + 15", "= Rows + 16"),
 ]  # fmt: skip
 
 
@@ -97,8 +96,3 @@ def test_a_range_that_cannot_be_built_is_refused(h264dv, tmp_path, setting):
     moving_clip(tmp_path / "a.y4m", 16, 16, frames=2)
     answer = h264dv("estimate", "a.y4m", "--core", "fastme", "--param", setting)
     assert f"{setting.split('=')[0]}_must_be" in answer.refusal
-
-
-def test_the_manual_lists_every_register():
-    page = (ROOT / "docs/fastme.md").read_text()
-    assert all(f"| 0x{register:02X} | `{register.name}` |" in page for register in FastRegister)

@@ -7,7 +7,7 @@ from pathlib import Path
 import psutil
 import pytest
 
-from h264dv.flow.proofs import sby
+from h264dv.flow.signoff.proofs import sby
 from support import UserCore, append, edit
 
 HARNESS = """

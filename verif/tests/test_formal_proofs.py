@@ -5,9 +5,9 @@ from pathlib import Path
 
 import pytest
 
-from h264dv.flow.catalog import load_cores
-from h264dv.flow.design import elaborate, instance_modules
-from h264dv.flow.proofs.listing import SHARED_FILE, listed_proofs
+from h264dv.flow.cores.catalog import load_cores
+from h264dv.flow.cores.design import elaborate, instance_modules
+from h264dv.flow.signoff.proofs.listing import SHARED_FILE, listed_proofs
 from support import edit, nightly
 
 # proof: (a core that lists it, its file, the assertion that must fail, old text, new text)
@@ -63,7 +63,7 @@ def test_a_core_lists_the_proof_of_each_module_that_it_holds():
 
 
 def test_a_copy_is_proved_with_the_parameters_that_it_uses(h264dv, hdl):
-    edit(hdl / "me/me_frontend.v", ".TagWidth(2))", ".TagWidth(2), .InFlight(6))")
+    edit(hdl / "me/me_frontend.v", ".TagWidth (2)", ".TagWidth(2), .InFlight(6)")
     answer = h264dv("formal", "--core", "ime", "--proof", "fifo", "--hdl", hdl)
     assert answer.status == 1
     assert answer.json["cores"]["ime"][0]["detail"].startswith("with Width=12, Depth=6: the asse")

@@ -6,8 +6,8 @@ from pathlib import Path
 import pytest
 import yaml
 
-from h264dv.flow.catalog import load_cores
-from h264dv.flow.toolchain import ensure_tool
+from h264dv.flow.cores.catalog import load_cores
+from h264dv.flow.host.toolchain import ensure_tool
 from support import ROOT, nightly, run
 
 CORES = {core.name: core for core in load_cores()}

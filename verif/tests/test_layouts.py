@@ -7,8 +7,9 @@ from pathlib import Path
 
 import pytest
 
-from h264dv.flow.catalog import load_cores
-from h264dv.flow.design import elaborate
+from h264dv.flow.cores.catalog import load_cores
+from h264dv.flow.cores.design import elaborate
+from h264model.errors import InputError
 from plus_core import Plus
 from support import append, edit
 
@@ -53,6 +54,21 @@ def test_every_habit_at_once_passes_under_both_simulators(h264dv, tmp_path, buil
     h264dv("lint", *plus.options).passed()
     plus.write("waivers.vlt", "`verilator_config\n")
     assert str(plus.rtl) in h264dv("lint", *plus.options).json["complaints"][0]
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-le", "utf-16-be"])
+def test_a_list_as_windows_saves_it(plus, encoding):
+    plus.write("plus.f", "// 합계\r\nplus.v\r\n", encoding)
+    plus.set(sources=["plus.f"])
+    assert loaded(plus).sources == [plus.rtl]
+
+
+@pytest.mark.parametrize("data", ["plus.v".encode("utf-16")[:-1], b"plus.v\0\0\0"])
+def test_a_list_that_is_no_text_is_refused(plus, data):
+    plus.write("plus.f", "").write_bytes(data)
+    plus.set(sources=["plus.f"])
+    with pytest.raises(InputError, match=r"plus\.f: not UTF-8"):
+        loaded(plus)
 
 
 @pytest.mark.parametrize(

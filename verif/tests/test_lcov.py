@@ -6,7 +6,7 @@ from collections import Counter, defaultdict
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from h264dv.flow.code_coverage import CodeCoverage
+from h264dv.flow.coverage.code import CodeCoverage
 from h264dv.report.lcov import tracefile
 from support import nightly, run, target
 

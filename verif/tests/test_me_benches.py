@@ -6,10 +6,10 @@ import re
 import numpy as np
 import pytest
 
-from h264dv.benches.me.frames import positions_in
-from h264dv.benches.me.host import Register
-from h264dv.flow.catalog import load_cores
-from h264dv.flow.design import elaborate
+from h264dv.benches.shared.estimators.frames import positions_in
+from h264dv.benches.shared.estimators.registers import Register
+from h264dv.flow.cores.catalog import load_cores
+from h264dv.flow.cores.design import elaborate
 from h264model import motion
 from support import ROOT, borrowed_bench, edit, moving_clip
 
@@ -44,12 +44,12 @@ def broken(h264dv, hdl, tmp_path):
 
 # the bucket, core, test, module, the right text, the wrong text
 FAULTS = [
-    ("wrong SAD", "ime", "smoke", "ime_feeder", "-12'd4080", "-12'd4079"),
+    ("wrong SAD", "ime", "smoke", "ime_feeder", "= 16 * 255", "= 16 * 255 - 1"),
     ("wrong vector", "ime", "ties", "sad_minimum", "position_i} <", "~position_i} <"),
     ("wrong predictor", "ime", "random", "ime_predictor", "(b < c) ? b", "(b < c) ? a"),
     ("wrong (SAD|vector)", "ime", "smoke", "me_loader", "8'hfe <<", "8'hfc <<"),
     ("too much traffic", "ime", "ties", "me_loader", "] + 8'd15", "] + 8'd16"),
-    ("wrong register", "ime", "smoke", "me_frontend", "{8'd1, 8'd8}", "{8'd1, 8'd4}"),
+    ("wrong register", "ime", "smoke", "me_frontend", "WordBytes = 8", "WordBytes = 4"),
     ("wrong register", "ime", "bus_error", "frame_fetch", "rresp[1]", "rresp[1] && m_axi_rlast"),
     ("wrong register", "ime", "register_map", "frame_registers", "q, busy}", "q, 1'b0}"),
     ("wrong register", "ime", "register_map", "frame_registers", "busy, done_i", "busy, start_o"),
@@ -64,7 +64,7 @@ FAULTS = [
         "if (!busy) settings_o <= settings_q;",
         "if (!busy && settings_o[127:0] !== settings_q[127:0]) settings_o <= settings_q;"),
     ("wrong (SATD|quarter.*)", "fme", "smoke", "luma_six_tap", "Rounding = 16", "Rounding = 15"),
-    ("wrong (SATD|quarter.*)", "fme", "smoke", "fme_scheduler", "same[1] ? 3'd1", "same[1] ? 3'd0"),
+    ("wrong (SATD|quarter.*)", "fme", "smoke", "fme_scheduler", "? Size16x8 :", "? Size16x16 :"),
     ("wrong cost", "fme", "smoke", "fme_mode_decision", "{14'd0, bits_q} * {11'd0, lambda_i}", "1"),
 ]  # fmt: skip
 
@@ -75,10 +75,10 @@ def test_a_fault_is_caught(broken, bucket, name, test, module, right, wrong):
 
 
 BUS_FAULTS = {
-    "burst not INCR, full width and aligned": ("frame_fetch", "= 2'b01;", "= 2'b00;"),
-    "burst across 4 KiB": ("frame_fetch", "{address, 3'd0,", "{address | 29'h1ff, 3'd0,"),
+    "burst of a wrong form": ("frame_fetch", "= 2'b01;", "= 2'b00;"),
+    "burst across 4 KiB": ("frame_fetch", "{address, 3'd0}", "{address | 29'h1ff, 3'd0}"),
     "valid dropped while stalled": ("frame_registers", " && !s_axil_bready)", " && 1'b0)"),
-    "data changed while stalled": ("frame_registers", "if (!s_axil_rvalid) {", "{"),
+    "data changed while stalled": ("frame_registers", "if (!s_axil_rvalid) begin", "begin"),
     "answer before the request": ("frame_registers", ": s_axil_arvalid;", ": 1'b1;"),
     "X on valid data": ("frame_fetch", "= 3'd3;", "= 3'bx;"),
     "hang": ("frame_registers", "!s_axil_rready : s_axil_arvalid", "!s_axil_rready : 1'b0"),
@@ -97,9 +97,9 @@ def test_a_broken_bus_lands_in_its_bucket(broken, bucket, transport):
 @pytest.mark.parametrize(
     ("right", "wrong", "cause"),
     [
-        ('"m_axi_"', '"m_"', "no port m_arready for buses.frames"),
-        ("frames = {", "result = {", "needs the buses control (axi_lite), frames (axi_read)"),
-        ('kind = "axi_read"', 'kind = "axi_write"', "buses.frames.kind"),
+        ('"m_axi_"', '"m_"', "no port m_araddr for buses.frames"),
+        ("frames = {", "memory = {", "needs the buses control (axi_lite), frames (axi_read)"),
+        ('kind = "axi_read"', 'kind = "axi_write"', "buses.frames: kind: give one of"),
     ],
 )
 def test_a_bad_bus_is_refused(h264dv, tmp_path, right, wrong, cause):

@@ -5,11 +5,11 @@ from dataclasses import replace
 import pytest
 
 from h264dv.exchange import Failure
-from h264dv.flow.catalog import load_cores
-from h264dv.flow.mutation import hunter
-from h264dv.flow.mutation.faults import all_faults
-from h264dv.flow.mutation.plan import plan_campaign
-from h264dv.flow.mutation.tree import Tree
+from h264dv.flow.cores.catalog import load_cores
+from h264dv.flow.signoff.mutation import hunter
+from h264dv.flow.signoff.mutation.faults import all_faults
+from h264dv.flow.signoff.mutation.plan import plan_campaign
+from h264dv.flow.signoff.mutation.tree import Tree
 from support import UserCore, append, edit, target
 
 
@@ -95,6 +95,8 @@ def test_a_campaign_resumes_until_its_bench_changes(h264dv, core, killable, trie
     core.excuse(core.EQUIVALENT)
     assert tried() == {"0"}
     append(core.bench, "# edited")
+    assert tried() == {"0", "1", "2"}
+    edit(core.toml, 'data = "sum"', 'data = "sum", order_by = "data[0:0]"')
     assert tried() == {"0", "1", "2"}
 
 
@@ -187,8 +189,8 @@ def test_the_kits_own_resets_kill_each_fault_of_a_reset(h264dv, core):
     ("name", "line", "change"),
     [
         ("expgolomb", "m_axis_tvalid <= rst_ni &&", "loses to m_axis_tvalid && !m_axis_tready"),
-        ("vld", ".read_addr_i(load_id_i)", "load_id_i: id_q in its place"),
-        ("vld", ".stale_i(erase_i || set_done_o)", "set_done_o: pps_done in its place"),
+        ("vld", ".read_addr_i (load_id_i)", "load_id_i: id_q in its place"),
+        ("vld", "(erase_i || set_done_o)", "set_done_o: pps_done in its place"),
     ],
 )
 def test_the_operators_can_plant_state_that_outlives_a_reset_or_a_set(name, line, change):

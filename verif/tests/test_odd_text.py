@@ -55,7 +55,7 @@ def regress(capsys, core):
     ids=["fail", "raise", "log", "no text"],
 )
 def test_a_failure(capsys, core, build_dir, statement, bucket):
-    imports = "import numpy; from h264dv.kit.job import fail"
+    imports = "import numpy; fail = self.env.job.fail"
     core.override("async def drain(self):", f"    {imports}", f"    {statement}")
     status, out = regress(capsys, core)
     assert status == 1

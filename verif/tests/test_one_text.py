@@ -6,7 +6,8 @@ from datetime import UTC, datetime, timedelta
 
 import pytest
 
-from h264dv.cli import signoff
+from h264dv.flow.host.commits import commits_of
+from h264dv.flow.signoff import evidence
 from plus_core import Plus
 from support import append, edit, run
 
@@ -53,7 +54,7 @@ def test_an_edit_after_the_seeds_leaves_no_sign_off(h264dv, plus, build_dir, mon
         append(plus.folder / "step.vh", "// saved")
         return {}
 
-    monkeypatch.setattr(signoff, "_campaigns", campaigns)
+    monkeypatch.setattr(evidence, "_campaigns", campaigns)
     answer = h264dv("signoff", *plus.options, "--seeds", 1)
     assert "step.vh: changed during the run" in answer.json["error"]
     assert answer.status == 2
@@ -87,6 +88,9 @@ def test_a_verdict_names_its_text_its_commit_and_its_date(h264dv, plus, build_di
         "commit": head,
         "modified": False,
     }
+    assert not commits_of(
+        [plus.folder / ".." / plus.folder.name / "rom.hex", plus.folder / "model.py"]
+    )[0].modified
     assert datetime.now(UTC) - datetime.fromisoformat(record["date"]) < timedelta(hours=1)
     page = (build_dir / "regress/report.html").read_text()
     assert all(record[key] in page for key in ("inputs_hash", "commit", "date"))

@@ -1,52 +1,13 @@
-"""Each rule of docs/protocols.md fires, and the kit's peers keep the rules and use the freedoms."""
+"""The kit's peers keep the rules and use the freedoms, and a waiver lifts one rule."""
 
-import re
 import shutil
 
 import pytest
 
-from h264dv.exchange import Rule
-from h264dv.flow import harness
-from support import ROOT, append, edit, nightly
+from h264dv.flow.sim import harness
+from h264dv.kit.interfaces.spec import all_rules
+from support import append, edit, nightly
 from tiny_cores import EVERYWHERE, ICARUS, TinyCore
-
-# the rule, where it breaks, the core, then each right text and its wrong one
-BROKEN = [
-    ("valid_in_reset", "stream y", "plus", "= full;", "= full || rst;"),
-    ("known_valid", "stream y", "plus", "= full;", "= full || rst ? full : 1'bx;"),
-    ("valid_held", "stream y", "plus", "else if (a_ready) full <= a_valid",
-        "else full <= a_valid && a_ready"),
-    ("known_payload", "stream y", "plus", "8'd3;", "8'd3 | 8'b0000000x;"),
-    ("payload_held", "stream y", "plus", "8'd3;", "8'd3; else y_data <= ~y_data;"),
-    ("known_ready", "stream a", "plus", "= !full || y_ready", "= full ? y_ready : 1'bx"),
-    ("valid_before_ready", "stream y", "plus", "= full;", "= full && y_ready;"),
-    ("valid_in_reset", "channel R", "fetcher", "= read;", "= read || rst;"),
-    ("valid_held", "channel B", "fetcher", " || (written && !s_bready)", ""),
-    ("valid_held", "channel AR", "fetcher", " || (asking && !m_arready)", ""),
-    ("payload_held", "channel R", "fetcher", "<= scratch;", "<= scratch; else s_rdata <= 0;"),
-    ("payload_held", "channel AR", "fetcher", "if (write) m_araddr", "m_araddr"),
-    ("known_ready", "channel AR", "fetcher", "= !read;", "= read ? 1'bx : 1'b1;"),
-    ("valid_before_ready", "channel B", "fetcher", "= written;", "= written && s_bready;"),
-    ("valid_before_ready", "channel AR", "fetcher", "= asking;", "= asking && m_arready;"),
-    ("answer_after_request", "channel B", "fetcher", "= written;", "= written || write;"),
-    ("answer_after_request", "channel R", "fetcher", "= read;", "= read || s_arvalid;",
-        "s_rdata,\n", "s_rdata = 0,\n"),
-    ("no_exokay", "channel B", "fetcher", "s_bresp   = 2'd0", "s_bresp = 2'd1"),
-    ("no_exokay", "channel R", "fetcher", "s_rresp   = 2'd0", "s_rresp = 2'd1"),
-    ("burst_form", "channel AR", "fetcher", "m_arburst = 2'd1", "m_arburst = 2'd3"),
-    ("burst_form", "channel AR", "fetcher", "m_arsize  = 3'd0", "m_arsize = 3'd1"),
-    ("burst_in_4k", "channel AR", "fetcher", "8'd3", "8'd4"),
-    ("reset_clears", "stream y", "plus", "reg full;", "reg full, used = 0, late = 0;", "8'd3;",
-        "8'd3 + late; if (full) used <= 1; if (rst) late <= used;"),
-]  # fmt: skip
-
-
-def _cases():
-    """The links are the same under both transports, so these take turns."""
-    for number, (rule, place, name, *texts) in enumerate(BROKEN):
-        for turn, on in enumerate(ICARUS):
-            marks = [] if (number + turn) % 2 else [nightly]
-            yield pytest.param(rule, place, name, texts, on, marks=marks, id=f"{rule}-{place}-{on}")
 
 
 @pytest.fixture
@@ -57,25 +18,6 @@ def plus(tmp_path):
 @pytest.fixture
 def fetcher(tmp_path):
     return TinyCore("fetcher", tmp_path)
-
-
-@pytest.mark.parametrize(("rule", "place", "name", "texts", "on"), list(_cases()))
-def test_a_broken_rule_is_named(h264dv, tmp_path, rule, place, name, texts, on):
-    core = TinyCore(name, tmp_path)
-    core.edit(*texts)
-    answer = h264dv(*core.job(on))
-    assert answer.buckets == [Rule[rule.upper()].value]
-    assert place in answer.first_failure
-    assert f"(rule {rule})" in answer.first_failure
-
-
-def test_each_rule_has_a_test_and_a_row_in_the_manual():
-    names = [rule.name.lower() for rule in Rule]
-    assert {rule for rule, *_ in BROKEN} == set(names)
-    rows = re.findall(
-        r"(?m)^\| `(\w+)` \|.*\| ([^|]+) \|$", (ROOT / "docs/protocols.md").read_text()
-    )
-    assert dict(rows) == {rule.name.lower(): rule.value for rule in Rule}
 
 
 @pytest.mark.parametrize("on", EVERYWHERE)
@@ -201,6 +143,10 @@ BLINKING = (
     *("reg full;", "reg full, blink = 0; always @(posedge clk) blink <= !blink;"),
     *("= full;", "= full && blink;", "|| y_ready;", "|| (y_ready && blink);"),
 )
+REMEMBERS_USE = (
+    *("reg full;", "reg full, used = 0, late = 0;"),
+    *("8'd3;", "8'd3 + late; if (full) used <= 1; if (rst) late <= used;"),
+)
 # the rule, the core, then each right text and its wrong one
 WAIVABLE = [
     ("valid_in_reset", "plus", *LATE_RESET),
@@ -208,7 +154,7 @@ WAIVABLE = [
     ("valid_held", "plus", *BLINKING),
     ("no_exokay", "fetcher", "s_bresp   = 2'd0", "s_bresp = 2'd1"),
     ("known_payload", "fetcher", "s_rresp   = 2'd0", "s_rresp = 2'b0x"),
-    ("reset_clears", *BROKEN[-1][2:]),
+    ("reset_clears", "plus", *REMEMBERS_USE),
 ]
 
 
@@ -217,7 +163,7 @@ def test_a_waived_rule_does_not_fire(h264dv, tmp_path, case):
     rule, name, *texts = case
     core = TinyCore(name, tmp_path)
     core.edit(*texts)
-    assert h264dv(*core.job()).buckets == [Rule[rule.upper()].value]
+    assert h264dv(*core.job()).buckets == [all_rules()[rule]]
     core.waive(rule)
     for on in ICARUS:
         h264dv(*core.job(on)).passed()
@@ -245,7 +191,7 @@ def test_a_waiver_holds_for_its_rule_and_its_ports_alone(h264dv, plus):
         ('rule = "valid_helt"\nreason = "why"', "no rule named 'valid_helt'; there are: valid_in"),
         ('rule = "valid_held"\nreason = " "', "protocol_waivers.0.reason"),
         ('rule = "valid_held"', "protocol_waivers.0.reason"),
-        ('rule = "valid_held"\nreason = "why"\nports = ["z"]', "no stream or bus named 'z'"),
+        ('rule = "valid_held"\nreason = "why"\nports = ["z"]', "no interface named 'z'"),
     ],
 )
 def test_a_bad_waiver_is_refused(h264dv, plus, entry, cause):

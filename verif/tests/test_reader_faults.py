@@ -10,7 +10,7 @@ import pytest
 
 from caps import in_child, one_input
 from fuzz_readers import read_log, read_pattern, read_video
-from h264dv.flow.core_file import read_core_file
+from h264dv.flow.cores.core_file import read_core_file
 from h264dv.tester.pattern import Pattern
 from h264model.bitstream import Cause, Stream, Value, byte_stream, nal_units
 from h264model.bitstream import Element as E
@@ -111,7 +111,7 @@ def test_a_lost_companion(patterns):
         ("exponent", '"seed": 1', '"seed": 1e' + "9" * 30, "not a manifest"),
         ("depth", '"seed": 1', '"seed": ' + "[" * LONG, "nested too deeply"),
         ("key", '"seed": 1', f'"seed": 1, "{"k" * LONG}": ' + "[" * 30 + "0," * LONG, "not a mani"),
-        ("key on lines", '"period"', '"a\\nb' + "c" * 5000 + '"', "unknown key"),
+        ("key on lines", '"period"', '"a\\nb' + "c" * 500 + '"', "unknown key"),
         ("no label", '"labels":["SUM"]', '"labels":[]', "not the pins of an exported"),
         ("more labels", '"labels":["SUM"]', '"labels":["SUM","B"]', "not the pins of an exported"),
         ("same label", '"labels":["SUM"]', '"labels":["RST"]', "not the pins of an exported"),

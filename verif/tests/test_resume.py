@@ -11,13 +11,15 @@ from pathlib import Path
 import pytest
 
 from farm import Gate, background, findings, use_cached_build, wait_for
-from h264dv.flow import coverage_store, inputs, job_inputs
-from h264dv.flow.catalog import load_cores
-from h264dv.flow.job import Selection, plan_jobs
-from h264dv.flow.journal import Journal
-from h264dv.flow.pool import LocalPool
-from h264dv.flow.process import in_parallel, raise_if_stopping
-from h264dv.flow.regression import run_regression
+from h264dv.flow.cores.catalog import load_cores
+from h264dv.flow.coverage import store as coverage_store
+from h264dv.flow.farm.pool import LocalPool
+from h264dv.flow.host import inputs
+from h264dv.flow.host.process import in_parallel, raise_if_stopping
+from h264dv.flow.regress.journal import Journal
+from h264dv.flow.regress.regression import run_regression
+from h264dv.flow.sim import job_inputs
+from h264dv.flow.sim.job import Selection, plan_jobs
 from h264model.errors import InputError
 from support import UserCore, append, edit
 
@@ -74,7 +76,7 @@ def test_a_run_stopped_twice_ends_like_one_that_was_not(h264dv, core, gate, buil
 
 
 def test_a_pass_does_not_outlive_an_edit_and_a_failure_stays(h264dv, core, monkeypatch):
-    for name in ("dask", "distributed", "h264dv.flow.cluster"):  # a local run needs none
+    for name in ("dask", "distributed", "h264dv.flow.farm.cluster"):  # a local run needs none
         monkeypatch.setitem(sys.modules, name, None)
     h264dv("regress", *core.job("icarus/batch")).passed()
     edit(core.rtl, "sum <= total_d", "sum <= ~total_d")

@@ -5,9 +5,9 @@ from pathlib import Path
 
 import pytest
 
-from h264dv.flow import signoff as rules
-from h264dv.flow.catalog import load_cores
-from h264dv.flow.job import Selection, plan_jobs
+from h264dv.flow.cores.catalog import load_cores
+from h264dv.flow.signoff import checklist as rules
+from h264dv.flow.sim.job import Selection, plan_jobs
 from support import UserCore, append, edit
 
 WAIVER = '[[waivers]]\nkind = "{}"\nholes = "{}"\nreason = "a sum is a single beat"'

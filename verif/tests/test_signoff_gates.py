@@ -2,7 +2,7 @@
 
 import pytest
 
-from h264dv.flow.signoff import plan_signoff
+from h264dv.flow.signoff.checklist import plan_signoff
 from h264dv.tester.gates import signoff
 from step_core import StepCore
 from support import edit

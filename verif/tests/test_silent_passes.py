@@ -3,7 +3,7 @@
 import pytest
 
 from h264dv.exchange import Outcome
-from h264dv.flow.run import SIMULATION_LOG, judge
+from h264dv.flow.sim.run import SIMULATION_LOG, judge
 from support import PROGRAM, append, edit, run
 
 

@@ -2,8 +2,8 @@
 
 from cocotb_tools.runner import Verilator
 
-from h264dv.flow.simulators import Engine
-from h264dv.flow.toolchain import ensure_tool
+from h264dv.flow.host.toolchain import ensure_tool
+from h264dv.flow.sim.simulators import Engine
 from support import append
 
 

@@ -1,13 +1,11 @@
-from argparse import Namespace
-
 import pytest
 
-from h264dv.cli.options import chosen_design
-from h264dv.flow.catalog import load_cores
+from h264dv.flow.cores.catalog import load_cores
+from h264dv.flow.cores.choice import ParameterChoice
+from h264dv.flow.host.system_tools import CELL_LIBRARY
 from h264dv.flow.synth.liberty import read_library
 from h264dv.flow.synth.mapping import Mapper, gather_inputs
 from h264dv.flow.synth.yosys import SynthesisError
-from h264dv.flow.system_tools import CELL_LIBRARY
 from support import edit, needs_timing
 
 # packet_sum's spare output, with other logic behind it.
@@ -20,7 +18,7 @@ def mapped(tmp_path_factory, small_library, core):
 
     def size(name="packet_sum", hdl=None, param=()):
         (chosen,) = load_cores([name], hdl, [core.folder])
-        design = chosen_design(chosen, Namespace(config=None, param=param))
+        design = ParameterChoice(settings=param).design(chosen)
         library, work = read_library(small_library[1]), tmp_path_factory.mktemp("mapped")
         gather_inputs(design, library, work)
         return Mapper(chosen.spec.top, library, work).map(5, flat=True)[chosen.spec.top]
@@ -130,5 +128,5 @@ def test_another_library_can_be_named(h264dv, core, tmp_path):
 
 
 def test_a_missing_system_tool_is_refused(h264dv, monkeypatch):
-    monkeypatch.setattr("h264dv.flow.system_tools.which", lambda name: None)
+    monkeypatch.setattr("h264dv.flow.host.system_tools.which", lambda name: None)
     assert "sudo apt-get install " in h264dv("synth", "--core", "sad").refusal

@@ -2,7 +2,7 @@
 
 import pytest
 
-from h264dv.flow import toolchain
+from h264dv.flow.host import toolchain
 
 
 def fake_icarus(folder, version):

@@ -5,9 +5,9 @@ import pickle
 
 import pytest
 
-from h264dv.flow.catalog import load_cores
-from h264dv.flow.job import Selection, plan_jobs
-from h264dv.flow.run import run_job
+from h264dv.flow.cores.catalog import load_cores
+from h264dv.flow.sim.job import Selection, plan_jobs
+from h264dv.flow.sim.run import run_job
 from support import PROGRAM, edit, run
 
 WRAPPER = """

@@ -7,8 +7,8 @@ from pathlib import Path
 import pytest
 import pywellen
 
-from h264dv.flow.catalog import load_cores
-from h264dv.flow.design import elaborate
+from h264dv.flow.cores.catalog import load_cores
+from h264dv.flow.cores.design import elaborate
 from h264dv.tester.pattern import Pattern, find_patterns
 from h264dv.tester.pins import Run, pinout_of
 from h264dv.tester.profile import PROFILES_DIR, read_profile

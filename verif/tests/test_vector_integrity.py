@@ -4,8 +4,8 @@ import shutil
 
 import pytest
 
-from h264dv.flow.catalog import load_cores
-from h264dv.flow.design import elaborate
+from h264dv.flow.cores.catalog import load_cores
+from h264dv.flow.cores.design import elaborate
 from h264dv.tester.manifest import file_hash, read_beats, write_manifest
 from h264dv.tester.pattern import Pattern, find_patterns, rtl_hash
 from h264dv.tester.pins import Run

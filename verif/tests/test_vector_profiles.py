@@ -7,7 +7,7 @@ from types import SimpleNamespace
 import pytest
 import pywellen
 
-from h264dv.flow.port_map import Port
+from h264dv.kit.interfaces.wiring import Connection, Port
 from h264dv.tester.formats import FORMATS
 from h264dv.tester.manifest import file_hash, write_manifest
 from h264dv.tester.pattern import Pattern
@@ -81,8 +81,8 @@ OUTPUTS = {"m_axis_0_tdata": 8, "pattern": 1, "In": 1, "state": 8, "result": 1, 
 
 def odd_pinout(keywords=(), renamed=None):
     ports = {name: Port(name in INPUTS, width) for name, width in (INPUTS | OUTPUTS).items()}
-    connections = dict.fromkeys(ports, "")
-    design = SimpleNamespace(ports=ports, connections=connections, streams=[], buses=[])
+    connections = dict.fromkeys(ports, Connection(""))
+    design = SimpleNamespace(ports=ports, connections=connections)
     return pinout_of(design, renamed or {}, "odd", keywords)
 
 

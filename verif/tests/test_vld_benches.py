@@ -4,7 +4,7 @@ import re
 
 import pytest
 
-from h264dv.benches.vld.records import END, ERROR
+from h264dv.benches.shared.record_layouts import END, ERROR
 from h264model.bitstream import Cause, Element
 from support import ROOT, borrowed_bench, edit
 
@@ -29,9 +29,9 @@ FAULTS = [
         "under_2 = token(16, 1, 16)",
     ),
     ("cavld", "every_code", "level", "4'd4 : 4'd6", "4'd4 : 4'd7"),
-    ("cavld", "full_fifos", "cavld", "room_i[1] : room_i[0]", "room_i[1] : 1'b1"),
+    ("cavld", "full_fifos", "cavld", ": room_i[RunFifo]", ": 1'b1"),
     ("cavld", "errors", "runs", "first > zeros_left_i", "1'b0"),
-    ("cavld", "throughput", "cavld", "at_token_o ? room_i[2]", "at_token_o ? !stepped_q"),
+    ("cavld", "throughput", "cavld", "? room_i[BlockFifo]", "? !stepped_q"),
     ("vld", "smoke", "nc", "{1'b0, b} + 5'd1", "{1'b0, b}"),
     ("vld", "random_streams", "records", "? 6'd52 :", "? 6'd51 :"),
     ("vld", "slice_groups", "box_out", "? GoDown : GoLeft", "? GoUp : GoRight"),
@@ -43,8 +43,8 @@ FAULTS = [
         "vld",
         "twin_maps",
         "sps",
-        "load_id_i),\n      .read_data_o({",
-        "id_q),\n      .read_data_o({",
+        "load_id_i),\n      .read_data_o ({",
+        "id_q),\n      .read_data_o ({",
     ),
     ("vld", "header_rules", "slice_header", "is_idr_q && !is_intra", "1'b0"),
     (

@@ -44,6 +44,6 @@ def test_the_failure_of_the_last_regression_is_traced(h264dv, core):
 
 def test_a_display_without_gtkwave_is_refused(h264dv, core, monkeypatch):
     monkeypatch.setenv("DISPLAY", ":99")
-    monkeypatch.setattr("h264dv.flow.system_tools.which", lambda name: None)
+    monkeypatch.setattr("h264dv.flow.host.system_tools.which", lambda name: None)
     assert "apt-get install gtkwave" in h264dv("waves", *core.job()).refusal
     assert Path(h264dv("waves", *core.job(), "--no-open").passed()["trace"]).exists()

@@ -8,22 +8,29 @@ from support import append, edit, target
 
 ICARUS = ["icarus/pins", "icarus/batch"]
 EVERYWHERE = [*ICARUS, "verilator/pins", "verilator/batch"]
+CORES = Path(__file__).parent / "cores"
+NAMES = sorted(each.parent.name for each in CORES.glob("*/core.toml"))
+
+
+def edit_all(path, texts):
+    """Each old text, then its new one."""
+    for old, new in zip(texts[::2], texts[1::2], strict=True):
+        edit(path, old, new)
 
 
 class TinyCore:
     def __init__(self, name, folder):
         self.name = name
-        self.folder = shutil.copytree(Path(__file__).parent / "cores" / name, folder / name)
+        self.folder = shutil.copytree(CORES / name, folder / name)
         self.toml, self.rtl = self.folder / "core.toml", self.folder / f"{name}.v"
         self.bench = self.folder / "bench.py"
+        self.options = ["--cores", self.folder, "--core", name]
 
     def job(self, on="icarus/batch", seed=1):
-        return ["regress", "--cores", self.folder, "--core", self.name, *target(on), "--seed", seed]
+        return ["regress", *self.options, *target(on), "--seed", seed]
 
     def edit(self, *texts):
-        """Each old text, then its new one."""
-        for old, new in zip(texts[::2], texts[1::2], strict=True):
-            edit(self.rtl, old, new)
+        edit_all(self.rtl, texts)
 
     def add_rtl(self, text):
         edit(self.rtl, "endmodule", f"{text}\nendmodule")

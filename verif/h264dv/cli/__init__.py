@@ -1,1 +1,1 @@
-"""The command line: one small file a command."""
+"""The command line. A command parses, calls one function, and prints."""

@@ -3,55 +3,46 @@
 import argparse
 import io
 import json
-import re
 import signal
 import sys
 from collections.abc import Sequence
+from importlib import import_module
 from importlib.metadata import version
-from types import ModuleType
 from typing import NoReturn
 
-from h264dv.cli import (
-    bench,
-    decode,
-    doctor,
-    encode,
-    estimate,
-    formal,
-    lint,
-    mutate,
-    rd,
-    regress,
-    setup,
-    signoff,
-    synth,
-    vectors,
-    waves,
-)
+from h264dv.flow.regress.verdicts import withdraw
 from h264dv.printable import printable
 from h264dv.report.terminal import console
-from h264dv.report.verdicts import withdraw
 from h264model.errors import InputError
 
 PASSED, FAILED, BAD_INPUT, INTERRUPTED = 0, 1, 2, 130
 
-_COMMANDS = (
-    regress,
-    waves,
-    signoff,
-    mutate,
-    formal,
-    estimate,
-    encode,
-    rd,
-    decode,
-    synth,
-    vectors,
-    bench,
-    lint,
-    doctor,
-    setup,
-)
+# Each is a module of `cli/commands/`, which is loaded only when it is called.
+COMMANDS = {
+    "regress": "Run the regression, and write its coverage and report.",
+    "waves": "Run one job with an FST trace, and open GTKWave on it.",
+    "init": "Write a first core.toml and bench for your core, from its ports.",
+    "registers": "Write a C header and a table from a core's SystemRDL.",
+    "signoff": "Gather the evidence for a tape-out, and fail if any of it falls short.",
+    "mutate": "Plant single faults in the RTL, and list those that the regression would miss.",
+    "formal": "Prove the claims that the cores list, with SymbiYosys.",
+    "estimate": "Run a clip through a motion estimator's RTL, scored against the model.",
+    "encode": "Encode a clip as H.264, with the decisions of an estimator's model or of its RTL.",
+    "rd": "Compare estimators by their rate-distortion curves, against an anchor.",
+    "decode": "Run an H.264 stream through the decoder's RTL, scored against the model.",
+    "synth": "Count gates and RAM bits, and find the clock rate.",
+    "vectors": "Chip-tester patterns: export, replay, grade and explain.",
+    "vectors export": "Turn a scored test, or your own clip or stream, into patterns for a tester.",
+    "vectors replay": "Play pattern files on the RTL or on the gate-level netlist.",
+    "vectors grade": "Measure the stuck-at coverage of a set of patterns on the netlist.",
+    "vectors explain": (
+        "Say which transactions a tester's fail log or an analyser's capture points to."
+    ),
+    "bench": "Measure simulation speed: stock cocotb, the batch transport and the bare harness.",
+    "lint": "Lint the RTL with Verilator -Wall; any warning fails.",
+    "doctor": "Show which tools were found and which are missing. It installs nothing.",
+    "setup": "Install the simulators and Yosys, unless those on PATH will do.",
+}
 
 
 class _Parser(argparse.ArgumentParser):
@@ -59,31 +50,41 @@ class _Parser(argparse.ArgumentParser):
         raise InputError(f"{message}; see {self.prog} --help")
 
 
-def _parser() -> argparse.ArgumentParser:
+def _parser(words: Sequence[str]) -> argparse.ArgumentParser:
     parser = _Parser(
         prog="h264dv", description="Verifies H.264 hardware cores.", allow_abbrev=False
     )
     parser.add_argument("--version", action="version", version=f"h264dv {version('h264dv')}")
-    _add_commands(parser, _COMMANDS)
+    _add_commands(parser, [], [word for word in words if not word.startswith("-")])
     return parser
 
 
-def _add_commands(parser: argparse.ArgumentParser, modules: Sequence[ModuleType]) -> None:
+def _add_commands(parser: argparse.ArgumentParser, group: list[str], words: list[str]) -> None:
+    """Lists the commands of a group, and gives the one that `words` name its options."""
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
-    for module in modules:
-        name, summary = re.split("[._]", module.__name__)[-1], module.__doc__
+    for name, summary in _members(group).items():
         command = commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
-        if hasattr(module, "SUBCOMMANDS"):
-            _add_commands(command, module.SUBCOMMANDS)
+        path = [*group, name]
+        if words[: len(path)] != path:
             continue
-        module.add_arguments(command)
-        command.add_argument("--json", action="store_true", help="print one JSON object")
-        command.set_defaults(run=module.run)
+        if _members(path):
+            _add_commands(command, path, words)
+        else:
+            module = import_module(".".join(["h264dv.cli.commands", *path]))
+            module.add_arguments(command)
+            command.add_argument("--json", action="store_true", help="print one JSON object")
+            command.set_defaults(run=module.run)
+
+
+def _members(group: list[str]) -> dict[str, str]:
+    """The summaries of the commands right below a group, by their last word."""
+    paths = ((command.split(), summary) for command, summary in COMMANDS.items())
+    return {path[-1]: summary for path, summary in paths if path[:-1] == group}
 
 
 def _parse(words: list[str]) -> argparse.Namespace:
     try:
-        return _parser().parse_args(words)
+        return _parser(words).parse_args(words)
     except InputError:
         if words[:1] in (["regress"], ["signoff"]):
             withdraw(words[0])

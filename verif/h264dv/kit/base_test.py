@@ -7,58 +7,62 @@ from pathlib import Path
 from typing import Any, ClassVar, NoReturn, TypeVar
 
 import numpy as np
-from pyuvm import uvm_test
+from pyuvm import uvm_reg_block, uvm_test
 
 from h264dv.exchange import PROGRESS_FILE
 from h264dv.kit.beats import Observed
-from h264dv.kit.buses import Memory, Registers
+from h264dv.kit.clocks import this_cycle, wait_cycles
 from h264dv.kit.coverage import Coverage
-from h264dv.kit.environment import Environment, Listener
-from h264dv.kit.job import fail, this_cycle, this_job, wait_cycles
+from h264dv.kit.environment import COVERAGE_KEY, LATENCY_KEY, Environment, Listener
+from h264dv.kit.job import job_of
 from h264dv.kit.link import Link
+from h264dv.kit.memory import Memory
+from h264dv.kit.registers.access import Registers
 from h264dv.kit.stalls import Stalls
 from h264dv.kit.transaction import Transaction, TransactionSequence
 
 _POLL_CYCLES = 4
-_Bus = TypeVar("_Bus", bound=Link)
+_Peer = TypeVar("_Peer", bound=Link)
 
 
 class BaseTest(uvm_test):
     coverage: ClassVar[type[Coverage]] = Coverage
+    clock_ratios: ClassVar[dict[str, tuple[float, float]]] = {}  # narrower than core.toml's
 
     def latency(self) -> int:
-        """The most clocks for which a working core may move no beat on any stream."""
+        """The most clocks, of the slowest, for which a working core may move no beat."""
         return 1000
 
     async def stimulus(self) -> None:
         raise NotImplementedError
 
     def build_phase(self) -> None:
-        order = this_job().order
-        self.parameters: dict[str, int] = order.parameters
-        self.options: dict[str, Any] = order.options
-        self.effort: int = order.effort
-        self.figures: dict[str, Any] = this_job().outcome.figures
-        self.rng = np.random.default_rng([order.seed, zlib.crc32(order.test.encode())])
-        self.env = Environment(self, self.coverage, self.latency())
+        job = job_of(self)
+        job.draw_clocks(self.clock_ratios)
+        self.parameters: dict[str, int] = job.order.parameters
+        self.options: dict[str, Any] = job.order.options
+        self.effort: int = job.order.effort
+        self.figures: dict[str, Any] = job.outcome.figures
+        self.rng = np.random.default_rng([job.order.seed, zlib.crc32(job.order.test.encode())])
+        self.cdb_set(LATENCY_KEY, self.latency(), "env")
+        self.cdb_set(COVERAGE_KEY, self.coverage, "env")
+        self.env: Environment = Environment.create("env", self)
         self._watchers: list[Callable[[Observed], None]] = []
         self._on_observed = Listener("on_observed", self, self._tell_watchers)
         self._last_output_cycle = 0
 
-    def connect_phase(self) -> None:
-        # Ahead of the scoreboard, which stops the test: a dump should show the wrong beat.
-        self.env.agent.monitor.observed.subscribers.insert(0, self._on_observed)
-
     async def run_phase(self) -> None:
         self.raise_objection()
+        self.env.observed.connect(self._on_observed)  # here, so that connect_phase is the bench's
         await self.env.power_up()
         started = time.perf_counter()
         self.shuffle_stalls()
         await self.stimulus()
         await self.drain()
         await self.env.expect_silence()
-        outcome = this_job().outcome
+        outcome = self.env.job.outcome
         outcome.cycles, outcome.run_seconds = this_cycle(), time.perf_counter() - started
+        outcome.captured = int(self.env.job.harness.vectors.value)
         self.drop_objection()
 
     async def play(self, transactions: Iterable[Transaction]) -> None:
@@ -69,42 +73,60 @@ class BaseTest(uvm_test):
         """Waits until all that was played is taken and answered."""
         await self.env.drain()
 
+    async def expect_drained(self, why: str) -> None:
+        """Fails unless that is so already, as when the core says that it is done."""
+        await self.env.expect_drained(why)
+
     async def reset(self) -> None:
         """Resets the core. What it has put out so far is scored; the rest is cancelled."""
         await self.env.reset()
 
     async def allow_split(self) -> None:
         """What follows needs nothing that went before, so a long tester pattern may be cut here."""
-        if self.options.get("split") and self.env.scoreboard.played:
+        if self.options.get("split") and (self.env.scoreboard.played or self._has_compared()):
             await self.drain()
             await self.reset()
+
+    def _has_compared(self) -> bool:
+        return self.env.job.outcome.compared > 0
 
     async def wait(self, cycles: int) -> None:
         await wait_cycles(cycles)
 
     async def wait_for_beats(self, stream: str, beats: int) -> None:
         """Returns within four clocks of the stream carrying so many more beats."""
-        port = self.env.ports[stream]
-        target = port.beats() + beats
-        while port.beats() < target:
+        link = self._peer(stream, Link, "interface")
+        target = link.beats() + beats
+        while link.beats() < target:
             await wait_cycles(_POLL_CYCLES)
 
     def set_stalls(self, stalls: Stalls, *streams: str) -> None:
-        """For the named streams and buses, or for all."""
-        for name in streams or self.env.links:
-            self.env.links[name].set_stalls(stalls)
+        """For the named interfaces, or for all."""
+        for name in streams or self.env.peers.links:
+            self._peer(name, Link, "interface").set_stalls(stalls)
 
     def shuffle_stalls(self) -> None:
-        """A random pattern for each stream. Every test starts so."""
+        """A random pattern for each interface. Every test starts so."""
         patterns = (Stalls.NONE, Stalls.LIGHT, Stalls.HEAVY, Stalls.BURSTS)
-        for name in self.env.links:
-            self.set_stalls(patterns[self.rng.integers(len(patterns))], name)
+        for name, link in self.env.peers.links.items():
+            if link.stalling_channels:
+                self.set_stalls(patterns[self.rng.integers(len(patterns))], name)
+
+    def peer(self, name: str) -> Any:
+        """Of any interface. Its kind's page in docs/interfaces/ says what it can do."""
+        return self._peer(name, Link, "interface")
 
     def registers(self, bus: str) -> Registers:
-        return self._bus(bus, Registers)
+        return self._peer(bus, Registers, "bus of registers")
+
+    def register_model(self, bus: str) -> uvm_reg_block:
+        """pyuvm's, from the bus's SystemRDL."""
+        if bus not in self.env.register_agents:
+            self.fail("bench error", f"the core has no bus {bus} with `registers` in core.toml")
+        return self.env.register_agents[bus].model
 
     def memory(self, bus: str) -> Memory:
-        return self._bus(bus, Memory)
+        return self._peer(bus, Memory, "bus to a memory")
 
     def watch(self, watcher: Callable[[Observed], None]) -> None:
         """Calls `watcher` with all that the core puts out from now on."""
@@ -112,23 +134,30 @@ class BaseTest(uvm_test):
 
     def busy_cycles(self) -> int:
         """Clocks from the first input to the last output so far, both included."""
-        starts = [source.first_cycle() for source in self.env.sources.values()]
-        starts += [bus.first_cycle for bus in self.env.buses.values() if isinstance(bus, Registers)]
+        starts = (link.first_cycle() for link in self.env.peers.links.values())
         return self._last_output_cycle - min(s for s in starts if s is not None) + 1
 
     def report_progress(self, done: int) -> None:
         """For the progress bar of a command that runs this test alone."""
         Path(PROGRESS_FILE).write_text(str(done))
 
-    def fail(self, bucket: str, message: str) -> NoReturn:
-        fail(bucket, message)
+    def check(self, what: str, expected: Any, got: Any) -> None:
+        """A comparison of the bench's own, which counts as one of the scoreboard's."""
+        has_array = isinstance(expected, np.ndarray) or isinstance(got, np.ndarray)
+        if not (np.array_equal(expected, got) if has_array else expected == got):
+            self.fail("wrong value", f"{what}: expected {expected!r}, got {got!r}")
+        self.env.job.outcome.compared += 1
 
-    def _bus(self, name: str, kind: type[_Bus]) -> _Bus:
-        if not isinstance(bus := self.env.buses.get(name), kind):
-            fail("bench error", f"the core has no bus {name} for {kind.__name__.lower()}")
-        return bus
+    def fail(self, bucket: str, message: str) -> NoReturn:
+        job_of(self).fail(bucket, message)
+
+    def _peer(self, name: str, kind: type[_Peer], noun: str) -> _Peer:
+        if not isinstance(link := self.env.peers.links.get(name), kind):
+            self.fail("bench error", f"the core has no {noun} named {name}")
+        return link
 
     def _tell_watchers(self, observed: Observed) -> None:
-        self._last_output_cycle = max(self._last_output_cycle, int(observed.cycles[-1]))
+        last = observed.stream.clock.in_first_clock(int(observed.cycles[-1]))
+        self._last_output_cycle = max(self._last_output_cycle, last)
         for watcher in self._watchers:
             watcher(observed)

@@ -8,7 +8,7 @@ from typing import Any
 from cocotb_coverage.coverage import CoverCheck, CoverCross, CoverPoint, coverage_db
 from pyuvm import uvm_subscriber
 
-from h264dv.kit.job import fail, this_job
+from h264dv.kit.job import Job, job_of
 
 
 class Coverpoint:
@@ -44,25 +44,28 @@ class Coverage(uvm_subscriber):
 
     @property
     def parameters(self) -> dict[str, int]:
-        return this_job().order.parameters
+        return job_of(self).order.parameters
 
     def write(self, transaction: Any) -> None:
         pass
 
 
-def collected_coverage() -> dict[str, dict[str, int]]:
+def collected_coverage(job: Job) -> dict[str, dict[str, int]]:
     """Points, crosses and checks, whether the kit or the bench made them."""
+    if probes := job.order.probes:
+        bits = int(job.harness.probes.value)
+        Coverpoint("kit.probes", probes).hit(p for n, p in enumerate(probes) if bits >> n & 1)
     return {
-        name: _bins(name, item)
+        name: _bins(job, name, item)
         for name, item in coverage_db.items()
         if isinstance(item, CoverPoint | CoverCross | CoverCheck)
     }
 
 
-def _bins(name: str, item: Any) -> dict[str, int]:
+def _bins(job: Job, name: str, item: Any) -> dict[str, int]:
     hits = dict(item.detailed_coverage)
     if isinstance(item, CoverCheck) and hits.pop("FAIL"):
-        fail("cover check", f"the condition that {name} forbids has occurred")
+        job.fail("cover check", f"the condition that {name} forbids has occurred")
     bins: dict[str, int] = {}
     for number, (value, count) in enumerate(hits.items()):
         label = _label(value)

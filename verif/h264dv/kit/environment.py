@@ -1,27 +1,33 @@
 """The one environment of every core: agent, scoreboard, coverage, reset and watchdog."""
 
 import os
+from collections import defaultdict
 from collections.abc import Callable
 from typing import Any
 
-from pyuvm import uvm_analysis_export, uvm_component, uvm_env
+from pyuvm import uvm_analysis_export, uvm_analysis_port, uvm_component, uvm_env
 
-from h264dv.kit import pins
-from h264dv.kit.agent import Agent
-from h264dv.kit.beats import Observed
-from h264dv.kit.buses import Memory
+from h264dv.kit.agent import PEERS_KEY, Agent
+from h264dv.kit.clocks import wait_cycles
 from h264dv.kit.coverage import Coverage, Coverpoint
-from h264dv.kit.job import fail, harness, this_job, wait_cycles
-from h264dv.kit.link import Link, fail_with_hang, outputs_of
-from h264dv.kit.opening import note_step, this_opening
+from h264dv.kit.hangs import fail_with_hang
+from h264dv.kit.job import job_of
+from h264dv.kit.lane import Open
+from h264dv.kit.link import outputs_of
+from h264dv.kit.peers import Peers
+from h264dv.kit.registers.access import Registers
+from h264dv.kit.registers.model import RegisterAgent
 from h264dv.kit.reset_trials import wants_reset_trials
-from h264dv.kit.scoreboard import Scoreboard, Scored
+from h264dv.kit.scoreboard import Scoreboard
 from h264dv.kit.silent import SilentTransactions
 from h264dv.kit.stalls import patience
 from h264dv.kit.transaction import Transaction
 
+LATENCY_KEY, COVERAGE_KEY = "latency", "coverage"
 _POWER_UP_CYCLES = 4
 _RESET_MOMENTS = ("during input", "while computing", "during output", "while idle")
+_ANY_MOMENT = "in mid-run"  # the kit cannot tell what a core without scored outputs is at
+_ALIKE = 0.8, 1.25  # ratios of two clocks
 
 
 class Listener(uvm_analysis_export):
@@ -34,31 +40,39 @@ class Listener(uvm_analysis_export):
 
 
 class Environment(uvm_env):
-    def __init__(self, parent: uvm_component, coverage: type[Coverage], latency: int) -> None:
-        super().__init__("env", parent)  # type: ignore[no-untyped-call]
-        self._coverage_type = coverage
-        self._latency = latency
-
     def build_phase(self) -> None:
-        self.agent = Agent("agent", self)
-        self.scoreboard = Scoreboard("scoreboard", self)
-        self.coverage = self._coverage_type("coverage", self)
-        self._on_sent = Listener("on_sent", self, self._expect)
-        self._on_observed = Listener("on_observed", self, self._compare)
-        self._on_queued = Listener("on_queued", self, self._follow_if_silent)
-        self._on_scored = Listener("on_scored", self, self._cover)
-        self._resets = Coverpoint("kit.reset", _RESET_MOMENTS)
+        self.job = job_of(self)
+        self.peers = Peers(self.job)
+        self.job.flush = self.peers.flush
+        self.cdb_set(PEERS_KEY, self.peers)
+        self._latency: int = self.cdb_get(LATENCY_KEY) * self.job.slowness
+
+        self.sent = uvm_analysis_port("sent", self)  # each Transaction, as it is played
+        self.observed = uvm_analysis_port("observed", self)  # each Observed, before it is scored
+        self.matched = uvm_analysis_port("matched", self)  # each Transaction, once it has
+
+        self.agent: Agent = Agent.create("agent", self)
+        self.scoreboard: Scoreboard = Scoreboard.create("scoreboard", self)
+        self.coverage: Coverage = self.cdb_get(COVERAGE_KEY).create("coverage", self)
+        self.register_agents: dict[str, RegisterAgent] = {}
+        for name, link in self.peers.links.items():
+            if isinstance(link, Registers) and link.map:
+                self.register_agents[name] = RegisterAgent.create(f"registers_{name}", self)
+                self.register_agents[name].registers = link
+        moments = _RESET_MOMENTS if self.peers.collectors else [_ANY_MOMENT]
+        self._resets = Coverpoint("kit.reset", moments)
 
     def connect_phase(self) -> None:
-        self.sources, self.sinks = self.agent.driver.sources, self.agent.monitor.sinks
-        self.ports: dict[str, Link] = {**self.sources, **self.sinks}
-        self.buses = self.agent.driver.buses
-        self.links: dict[str, Link] = {**self.ports, **self.buses}
-        self._silent = SilentTransactions(self.sources, self.scoreboard, self.coverage.write)
-        self.agent.driver.queued.connect(self._on_queued)
-        self.agent.driver.sent.connect(self._on_sent)
-        self.agent.monitor.observed.connect(self._on_observed)
-        self.scoreboard.scored.connect(self._on_scored)
+        driver, monitor = self.agent.driver, self.agent.monitor
+        self._silent = SilentTransactions(self.peers.sources, self.scoreboard, self.matched.write)
+        driver.sent.connect(Listener("on_sent", self, self._expect))
+        driver.sent.connect(self.sent)
+        driver.queued.connect(Listener("on_queued", self, self._follow_if_silent))
+        # Ahead of the scoreboard, which stops the test: a dump should show the wrong beat.
+        monitor.observed.connect(self.observed)
+        monitor.observed.connect(Listener("on_observed", self, self.scoreboard.compare))
+        self.scoreboard.scored.connect(Listener("on_scored", self, self._cover))
+        self.matched.connect(self.coverage.analysis_export)
 
     def _expect(self, transaction: Transaction) -> None:
         self.scoreboard.expect(transaction)
@@ -69,101 +83,123 @@ class Environment(uvm_env):
             self._silent.add(transaction)
         self._silent.cover_after(self._latency)
 
-    def _compare(self, observed: Observed) -> None:
-        this_opening().add_output(observed)
-        self.scoreboard.compare(observed)
-
-    def _cover(self, scored: Scored) -> None:
+    def _cover(self, scored: Open) -> None:
         self._silent.cover_before(scored.number)
-        self.coverage.write(scored.transaction)
+        self.matched.write(scored.transaction)
 
     def _wake_when_all_is_out(self) -> None:
-        for name, sink in self.sinks.items():
-            sink.report_from(self.scoreboard.seen[name] + self.scoreboard.outstanding(name))
+        if not self.job.outcome.failure:  # else all is being handed in
+            for name, collector in self.peers.collectors.items():
+                collector.report_from(self.scoreboard.due(name))
 
     async def power_up(self) -> None:
-        if this_job().order.transport == "pins":
-            pins.start_clock()
-        if this_job().capturing:
-            harness().capture.value = 1
-        await wait_cycles(max(_POWER_UP_CYCLES, this_job().order.reset_cycles))
-        harness().reset.value = 0
-        for link in self.links.values():
+        job = self.job
+        job.start_clocks()
+        if job.capturing:
+            job.harness.capture.value = 1
+        await job.hold_reset(max(_POWER_UP_CYCLES, job.order.reset_cycles))
+        await job.release_reset()
+        for link in self.peers.links.values():
             link.start()
-        if wants_reset_trials():
-            this_opening().begin(self._count_beats, self._latency)
-
-    def _count_beats(self) -> dict[str, int]:
-        return {name: link.beats() for name, link in self.links.items()}
+        if wants_reset_trials(job):
+            job.opening.begin(self.peers.beats, self._latency)
 
     async def reset(self) -> None:
         await wait_cycles(0)
-        in_mid_input = any(source.blocks_pending() for source in self.sources.values())
-        in_mid_input |= any(isinstance(bus, Memory) and bus.busy for bus in self.buses.values())
-        note_step("", "reset")
+        in_mid_input = any(link.busy for link in self.peers.links.values())
+        self.job.opening.note("", "reset")
         self._silent.begin_reset()
-        harness().reset.value = 1
-        await wait_cycles(this_job().order.reset_cycles)
-        # By now the sinks have handed in all that came before the reset, and it is scored.
-        if self.scoreboard.in_mid_output():
-            moment = "during output"
-        elif in_mid_input:
-            moment = "during input"
-        else:
-            moment = "while computing" if self.scoreboard.is_waiting() else "while idle"
-        self._resets.hit([moment])
+        self.peers.begin_reset()
+        await self.job.hold_reset(self.job.order.reset_cycles)
+        # By now the collectors have handed in all that came before the reset, and it is scored.
+        self._resets.hit([self._moment(in_mid_input)])
         self._silent.end_reset(self._latency)
         self.scoreboard.abandon()
         self._wake_when_all_is_out()
-        harness().reset.value = 0
+        for agent in self.register_agents.values():
+            agent.note_reset()
+        await self.job.release_reset()
+
+    def _moment(self, in_mid_input: bool) -> str:
+        if not self.peers.collectors:
+            return _ANY_MOMENT
+        if self.scoreboard.in_mid_output():
+            return "during output"
+        if in_mid_input:
+            return "during input"
+        return "while computing" if self.scoreboard.is_waiting() else "while idle"
 
     async def drain(self) -> None:
         await self.agent.driver.wait_for_sources()
         await self.scoreboard.wait_until_empty()
+        for link in self.peers.links.values():
+            await link.settle()
         self._silent.cover_after(0)
+
+    async def expect_drained(self, why: str) -> None:
+        """Nothing that was played may still be under way."""
+        await wait_cycles(0)
+        open_now = next(filter(None, (link.awaited() for link in self.peers.links.values())), None)
+        so_far = {name: collector.beats() for name, collector in self.peers.collectors.items()}
+        await self.job.wait_for_flush()
+        late = [name for name, c in self.peers.collectors.items() if c.beats() > so_far[name]]
+        open_now = open_now or self.scoreboard.next_awaited()
+        if open_now is not None or late:
+            missing = open_now or f"a beat on {self.peers.links[late[0]]}"
+            self.job.fail("finished early", f"{why}, but {missing} was still to come")
+        self._wake_when_all_is_out()
 
     async def expect_silence(self) -> None:
         """A stray beat that is taken reaches the scoreboard; one only offered shows here."""
         await wait_cycles(0)
-        stalled = {name: sink.counts().stalled for name, sink in self.sinks.items()}
+        before = {link: link.unasked() for link in self.peers.links.values()}
         await wait_cycles(self._latency)
-        for name, sink in self.sinks.items():
-            if sink.counts().stalled != stalled[name]:
-                fail("unexpected output", f"stream {name}: valid is high after the last beat")
+        for link, count in before.items():
+            if link.unasked() != count:
+                self.job.fail("unexpected output", f"{link}: valid is high after the last beat")
+            await link.settle()
+            link.check_end()
 
     async def run_phase(self) -> None:
-        """The watchdog in cycles: while work is open, some stream or memory must move."""
-        clocks = patience(self._latency)
+        """The watchdog in cycles: while work is open, some interface must move."""
+        job, links = self.job, self.peers.links.values()
+        clocks = patience(self._latency, job.slowness)
         stuck_at = None
         while True:
             await wait_cycles(clocks)
-            if os.getppid() != this_job().order.flow_pid:
-                fail("orphaned", "the process that started this simulation is gone")
-            memories = [bus for bus in self.buses.values() if isinstance(bus, Memory)]
-            beats = sum(port.beats() for port in self.ports.values())
-            beats += sum(memory.beats() for memory in memories)
-            is_open = self.scoreboard.is_waiting() or any(
-                source.blocks_pending() for source in self.sources.values()
-            )
-            if beats == stuck_at and is_open:
-                for sink in self.sinks.values():  # a wrong beat says more than the hang after it
-                    sink.report_from(0)
-                await wait_cycles(2)
+            if os.getppid() != job.order.flow_pid:
+                job.fail("orphaned", "the process that started this simulation is gone")
+            progress = sum(link.progress() for link in links)
+            is_open = self.scoreboard.is_waiting() or any(link.awaited() for link in links)
+            if progress == stuck_at and is_open:
+                await job.wait_for_flush()  # a wrong beat says more than the hang after it
                 message = f"no stream moved for {clocks} clocks; awaiting {self._awaited()}"
-                await fail_with_hang(outputs_of(self.links.values()), self._latency, message)
-            stuck_at = beats if is_open else None
+                await fail_with_hang(job, outputs_of(links), self._latency, message)
+            stuck_at = progress if is_open else None
 
     def _awaited(self) -> str | None:
-        waiting = (f"ready on {name}" for name, s in self.sources.items() if s.blocks_pending())
+        waiting = filter(None, (link.awaited() for link in self.peers.links.values()))
         return self.scoreboard.next_awaited() or next(waiting, None)
 
     def extract_phase(self) -> None:
-        this_opening().close()
-        seen = {f"{name} stalled": port.counts().stalled for name, port in self.ports.items()}
-        seen |= {f"{name} idle": source.counts().idle for name, source in self.sources.items()}
-        for name, bus in self.buses.items():
-            seen |= {f"{name} stalled": bus.counts().stalled, f"{name} idle": bus.counts().idle}
-        Coverpoint("kit.handshake", seen).hit(label for label, count in seen.items() if count)
-        if probes := this_job().order.probes:
-            bits = int(harness().probes.value)
-            Coverpoint("kit.probes", probes).hit(p for n, p in enumerate(probes) if bits >> n & 1)
+        self.job.opening.close()
+        points: dict[str, dict[str, bool]] = defaultdict(dict, {"kit.clocks": self._clock_bins()})
+        for link in self.peers.links.values():
+            for name, bins in link.coverage().items():
+                points[name] |= bins
+        for name, bins in points.items():
+            if bins:
+                Coverpoint(name, bins).hit(label for label, is_hit in bins.items() if is_hit)
+
+    def _clock_bins(self) -> dict[str, bool]:
+        """Those that core.toml's ratios allow."""
+        bins, (fast, slow) = {}, _ALIKE
+        for name, (least, most) in self.job.order.clock_ratios.items():
+            ratio = self.job.clocks[name].ratio
+            if least < fast:
+                bins[f"{name} faster"] = ratio < fast
+            if least <= slow and most >= fast:
+                bins[f"{name} alike"] = fast <= ratio <= slow
+            if most > slow:
+                bins[f"{name} slower"] = ratio > slow
+        return bins

@@ -1,30 +1,25 @@
 """The harness's link between the core and a peer, which stalls, checks and counts.
 
-It is the same Verilog under both transports, so a peer only moves beats.
+It is the same Verilog under both transports, so a peer only moves beats. Each kind of interface
+has a subclass, which `connect` in its folder's peer.py makes.
 """
 
 import zlib
 from collections.abc import Iterable
-from typing import Any, NamedTuple, NoReturn
+from typing import Any, NamedTuple
 
 import cocotb
-from cocotb.triggers import Timer
 
-from h264dv.exchange import CLOCK_NS, Bus, Failure, Rule, Stream
-from h264dv.kit.job import fail, harness, record_failure, this_cycle, this_job, wait_cycles
-from h264dv.kit.opening import note_step
+from h264dv.exchange import ChannelPlace, Interface
+from h264dv.kit.job import Job
+from h264dv.kit.lane import Lane
 from h264dv.kit.stalls import Stalls
+from h264dv.kit.transports.collector import Collector
 
-# The channels of each kind, in the order of the link's tally, and whether the core drives valid.
-_CHANNELS = {
-    "in": {"t": False},
-    "out": {"t": True},
-    "axi_lite": {"aw": False, "w": False, "b": True, "ar": False, "r": True},
-    "axi_read": {"ar": True, "r": False},
-}
 _RULES_PER_CHANNEL = 16
 # A ready that wandered through every idle clock would leave a tester pattern no vector to repeat.
 _RESTLESS_IN_A_PATTERN = 16
+_RANK_OF_A_RULE = 1  # after a wrong beat inside the core, and before one that leaves it
 
 
 class Counts(NamedTuple):
@@ -36,14 +31,13 @@ class Counts(NamedTuple):
 class Channel:
     """One pair of valid and ready."""
 
-    def __init__(self, link: "Link", name: str, from_core: bool, hdl: Any) -> None:
-        self.link, self.name, self.from_core, self.hdl = link, name, from_core, hdl
+    def __init__(self, link: "Link", place: ChannelPlace) -> None:
+        self.link, self.name, self.side = link, place.name, place.side
+        self.hdl: Any = None if place.side == "watch" else link.job.find(place.path)
 
     def __str__(self) -> str:
-        port = self.link.port
-        if isinstance(port, Stream):
-            return f"stream {port.name}"
-        return f"bus {port.name}, channel {self.name.upper()}"
+        whole = self.link.interface
+        return f"{whole}, channel {self.name.upper()}" if len(whole.channels) > 1 else str(whole)
 
     def offers(self) -> int:
         """The clocks so far in which the core raised valid."""
@@ -53,39 +47,47 @@ class Channel:
         """Ready stays low from the next clock on, also in a reset."""
         self.hdl.hold.value = held
 
-    def report(self, rule: Rule, time_ns: int | None = None) -> NoReturn:
-        if self.from_core == (rule is Rule.KNOWN_READY):
-            fail("kit error", f"{self}: the kit's own peer broke a rule: {rule.value}", time_ns)
-        fail(rule.value, f"{self}: {rule.value} (rule {rule.name.lower()})", time_ns)
+    def complaint(self, rule: str) -> tuple[str, str]:
+        """The bucket and the message."""
+        bucket = self.link.interface.rules[rule]
+        if self.side != "watch" and (self.side == "accept") == (rule == "known_ready"):
+            return "kit error", f"{self}: the kit's own peer broke a rule: {bucket}"
+        return bucket, f"{self}: {bucket}{self.link.detail(rule)} (rule {rule})"
 
 
 class Link:
-    def __init__(self, port: Stream | Bus) -> None:
-        self.port, self.name = port, port.name
-        self._link: Any = getattr(harness(), f"u_{port.name}")
-        self._tally = self._link.u_tally
-        kind = port.direction if isinstance(port, Stream) else port.kind
-        self.channels = [
-            Channel(self, name, from_core, getattr(self._link, f"u_{name}"))
-            for name, from_core in _CHANNELS[kind].items()
-        ]
-        cocotb.start_soon(self._follow_rules())
+    collector: Collector | None = None  # of the beats that are scored
+
+    def __init__(self, job: Job, interface: Interface) -> None:
+        self.job, self.interface, self.name = job, interface, interface.name
+        self.clock = job.clocks[interface.clock]
+        self.channels = [Channel(self, place) for place in interface.channels]
+        if interface.tally:
+            self._tally = job.find(interface.tally)
+            cocotb.start_soon(self._follow_rules())
+
+    def __str__(self) -> str:
+        return str(self.interface)
+
+    @property
+    def stalling_channels(self) -> list[Channel]:
+        return [channel for channel in self.channels if channel.side != "watch"]
 
     def start(self) -> None:
         """Called as the first reset ends. From here on, the same stimulus meets the same stalls."""
-        order = this_job().order
-        for channel in self.channels:
+        order = self.job.order
+        for channel in self.stalling_channels:
             seed = zlib.crc32(f"{order.seed} {order.test} {self.name} {channel.name}".encode())
             channel.hdl.u_pauses.seed.value = seed or 1
-            if channel.from_core and this_job().capturing:
+            if channel.side == "accept" and self.job.capturing:
                 channel.hdl.restless.value = _RESTLESS_IN_A_PATTERN
 
-    def waives(self, rule: Rule) -> bool:
-        return bool(self.port.waived & rule.bit)
+    def waives(self, rule: str) -> bool:
+        return rule in self.interface.waived
 
     def set_stalls(self, stalls: Stalls) -> None:
-        note_step(self.name, "set_stalls", stalls)
-        for channel in self.channels:
+        self.job.opening.note(self.name, "set_stalls", stalls)
+        for channel in self.stalling_channels:
             channel.hdl.u_pauses.chance.value = round(stalls.chance * 2**16)
             channel.hdl.u_pauses.longest.value = stalls.longest
 
@@ -100,38 +102,69 @@ class Link:
         while not (violation.value.is_resolvable and int(violation.value)):
             await violation.value_change
         channel, rule = divmod(int(violation.value) - 1, _RULES_PER_CHANNEL)
-        time_ns = this_cycle() * CLOCK_NS
-        await Timer(1, "ns")  # the beats before it are scored first
-        self.channels[channel].report(list(Rule)[rule], time_ns)
+        complaint = self.channels[channel].complaint(list(self.interface.rules)[rule])
+        self.job.fail_unless_earlier(*complaint, self.clock, self.clock.cycle(), _RANK_OF_A_RULE)
+
+    # What follows is for each kind to override.
+
+    def make_lane(self) -> Lane | None:
+        """For the scoreboard, if a transaction may expect something here."""
+        return None
+
+    def progress(self) -> int:
+        """To the watchdog, the core is alive while this grows."""
+        return self.beats()
+
+    def awaited(self) -> str | None:
+        """What the test waits for here, beside what the scoreboard does."""
+        return None
+
+    def first_cycle(self) -> int | None:
+        """Of the first clock, in which work first went into the core here."""
+        return None
+
+    @property
+    def busy(self) -> bool:
+        """Input is under way."""
+        return False
+
+    def detail(self, rule: str) -> str:
+        """More for the message of a broken rule."""
+        return ""
+
+    def begin_reset(self) -> None:
+        pass
+
+    def restore(self) -> None:
+        """As at power-up."""
+
+    async def settle(self) -> None:
+        """Waits for what the core has begun here, once all output has matched."""
+
+    def unasked(self) -> int:
+        """A count that must stand still once all output has matched."""
+        return 0
+
+    def check_end(self) -> None:
+        pass
+
+    def first_offer(self, channel: Channel, horizon: int) -> int | None:
+        """About when in the test's opening its valid rose, if it did."""
+        return next((beat.clock for beat in self.job.opening.output[self.name]), None)
+
+    def relent(self) -> tuple[Channel, str] | None:
+        """Stops waiting for a valid, if it does. Returns its channel, and the rule that is broken
+        if that valid rises now."""
+        return None
+
+    def coverage(self) -> dict[str, dict[str, bool]]:
+        """By coverpoint, its bins here and whether they were hit."""
+        return {}
+
+    def handshake_bins(self, *kinds: str) -> dict[str, dict[str, bool]]:
+        counts = self.counts()._asdict()
+        return {"kit.handshake": {f"{self.name} {kind}": counts[kind] > 0 for kind in kinds}}
 
 
 def outputs_of(links: Iterable[Link]) -> list[Channel]:
-    return [channel for link in links for channel in link.channels if channel.from_core]
-
-
-async def find_valid_waiting(channels: list[Channel], clocks: int) -> Channel | None:
-    """In a core that stands still: the channel whose valid rises once ready waits for nothing."""
-    before = [channel.offers() for channel in channels]
-    await wait_cycles(2)
-    silent = {c: offers for c, offers in zip(channels, before, strict=True) if c.offers() == offers}
-    for channel in silent:
-        channel.hdl.eager.value = 1
-    found = None
-    for _ in range(clocks):
-        await wait_cycles(1)
-        if found := next((c for c, offers in silent.items() if c.offers() != offers), None):
-            break
-    for channel in silent:
-        channel.hdl.eager.value = 0
-    return None if found is None or found.link.waives(Rule.VALID_BEFORE_READY) else found
-
-
-async def fail_with_hang(channels: list[Channel], clocks: int, message: str) -> NoReturn:
-    """Names the rule instead, if it is a valid that waits for ready."""
-    outcome = this_job().outcome
-    earlier: Failure | None = outcome.failure
-    hang = record_failure("hang", message)  # at once, since the search may let the test end
-    if not earlier and (channel := await find_valid_waiting(channels, clocks)):
-        outcome.failure = None
-        channel.report(Rule.VALID_BEFORE_READY, hang.time_ns)
-    fail("hang", message)
+    return [channel for link in links for channel in link.channels if channel.side == "accept"]

@@ -6,13 +6,12 @@ bench's help. See reset_trials.py.
 
 from collections import defaultdict
 from collections.abc import Callable
-from dataclasses import dataclass, field
-from functools import cache
+from copy import deepcopy
+from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
-from h264dv.exchange import CLOCK_NS
 from h264dv.kit.beats import Beats, Observed
-from h264dv.kit.job import now_ns
+from h264dv.kit.clocks import FIRST_CLOCK, now_ps
 
 MOST_CLOCKS = 1 << 20
 _MOST_STEPS = 1 << 13
@@ -23,33 +22,43 @@ _MOST_BEATS = 64  # of each output
 @dataclass
 class Step:
     clock: int  # from the end of the reset at power-up
-    moved: dict[str, int]  # the beats that each stream and bus had carried by then
+    moved: dict[str, int]  # the beats that each interface had carried by then
     port: str  # none for a reset, or for the end
     method: str
     arguments: tuple[Any, ...]
-    answer: Any = None  # of an access, once it has come
+    answer: Any = None  # that the test got, once it has come
     answered: int = MOST_CLOCKS + 1  # the clock of that
 
 
 class Beat(NamedTuple):
     clock: int
-    data: int
-    last: bool
+    values: dict[str, int]  # by signal
+    ignored: dict[str, int]
+
+    def differs_from(self, other: "Beat") -> bool:
+        return any(
+            (value ^ other.values[name]) & ~self.ignored.get(name, 0)
+            for name, value in self.values.items()
+        )
+
+    def __str__(self) -> str:
+        others = [(name, value) for name, value in self.values.items() if name != "data" and value]
+        words = [name if name == "last" else f"{name} {value:#x}" for name, value in others]
+        return " with ".join([hex(self.values["data"]), *words])
 
 
 def beats_of(observed: Observed, first_clock: int, most: int) -> list[Beat]:
-    beats, has_last = observed.beats[:most], observed.stream.has_last
+    beats, stream = observed.beats[:most], observed.stream
+    clocks = stream.clock.in_first_clock(observed.cycles[:most]) - first_clock
     return [
-        Beat(
-            int(observed.cycles[n]) - first_clock, beats.value(n), has_last and bool(beats.last[n])
-        )
-        for n in range(len(beats))
+        Beat(clock, {name: beats.value(n, name) for name in stream.compared}, {})
+        for n, clock in enumerate(clocks.tolist())
     ]
 
 
 def edges_so_far() -> int:
     """What is done at a rising edge comes after it."""
-    return (now_ns() + CLOCK_NS // 2) // CLOCK_NS
+    return (now_ps() + FIRST_CLOCK.period_ps // 2) // FIRST_CLOCK.period_ps
 
 
 @dataclass
@@ -78,7 +87,8 @@ class Opening:
     def is_open(self) -> bool:
         return self.clock() < self.end
 
-    def add(self, port: str, method: str, arguments: tuple[Any, ...], size: int) -> Step | None:
+    def note(self, port: str, method: str, *arguments: Any, size: int = 0) -> Step | None:
+        """The replay calls that method of that port's peer."""
         if len(self.steps) == _MOST_STEPS or self._bytes > _MOST_BYTES:
             self.close()
         if not self.is_open:
@@ -87,24 +97,20 @@ class Opening:
         self.steps.append(Step(self.clock(), self._count_beats(), port, method, arguments))
         return self.steps[-1]
 
-    def add_output(self, observed: Observed) -> None:
+    def note_input(self, stream: str, beats: Beats) -> None:
+        if self.is_open:
+            kept = deepcopy(replace(beats[:MOST_CLOCKS], layout=None))
+            self.note(stream, "push", kept, size=kept.data.nbytes)
+
+    def note_output(self, observed: Observed, unsure: bool) -> None:
+        """Where it is `unsure` which beat comes when, only their number counts."""
         kept = self.output[observed.stream.name]
         if room := _MOST_BEATS - len(kept):
-            kept += [
-                beat for beat in beats_of(observed, self._start, room) if beat.clock < self.end
-            ]
+            for beat in beats_of(observed, self._start, room):
+                beat.ignored.update(dict.fromkeys(beat.values, -1) if unsure else {})
+                kept += [beat] * (beat.clock < self.end)
 
-
-@cache
-def this_opening() -> Opening:
-    return Opening()
-
-
-def note_step(port: str, method: str, *arguments: Any, size: int = 0) -> Step | None:
-    return this_opening().add(port, method, arguments, size)
-
-
-def note_beats(stream: str, beats: Beats) -> None:
-    if this_opening().is_open:
-        kept = beats[:MOST_CLOCKS]
-        note_step(stream, "push", Beats(kept.data.copy(), kept.last.copy()), size=kept.data.nbytes)
+    def ignore(self, stream: str, number: int, bits: dict[str, int]) -> None:
+        """These of the stream's beat with that number do not matter."""
+        if number < len(kept := self.output[stream]):
+            kept[number] = kept[number]._replace(ignored=bits | kept[number].ignored)

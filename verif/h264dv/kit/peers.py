@@ -1,33 +1,32 @@
-"""The peers that the job's transport gives each stream and bus."""
+"""The peer of each of the core's interfaces, under the job's transport."""
 
-from h264dv.exchange import Bus
-from h264dv.kit.batch import BatchSink, BatchSource
-from h264dv.kit.batch_buses import BatchMemory, BatchRegisters
-from h264dv.kit.buses import Memory, Registers
-from h264dv.kit.job import this_job
-from h264dv.kit.pins import PinSink, PinSource
-from h264dv.kit.transport import OnBeats, Sink, Source
+from importlib import import_module
 
-
-def make_sources() -> dict[str, Source]:
-    order = this_job().order
-    kind = BatchSource if order.transport == "batch" else PinSource
-    return {stream.name: kind(stream) for stream in order.streams if stream.direction == "in"}
+from h264dv.kit.job import Job
+from h264dv.kit.link import Link
+from h264dv.kit.source import Source
+from h264dv.kit.transports.collector import Collector
 
 
-def make_sinks(on_beats: OnBeats) -> dict[str, Sink]:
-    order = this_job().order
-    kind = BatchSink if order.transport == "batch" else PinSink
-    return {each.name: kind(each, on_beats) for each in order.streams if each.direction == "out"}
+class Peers:
+    def __init__(self, job: Job) -> None:
+        made: list[Link] = [
+            import_module(f"h264dv.kit.interfaces.{each.folder}.peer").connect(job, each)
+            for each in job.order.interfaces
+        ]
+        self.sources = {link.name: link for link in made if isinstance(link, Source)}
+        self.links: dict[str, Link] = {**self.sources, **{link.name: link for link in made}}
+        self.collectors: dict[str, Collector] = {
+            link.name: link.collector for link in made if link.collector
+        }
 
+    def beats(self) -> dict[str, int]:
+        return {name: link.beats() for name, link in self.links.items()}
 
-def make_buses() -> dict[str, Registers | Memory]:
-    return {bus.name: _peer(bus) for bus in this_job().order.buses}
+    def flush(self) -> None:
+        for collector in self.collectors.values():
+            collector.report_from(0)
 
-
-def _peer(bus: Bus) -> Registers | Memory:
-    if this_job().order.transport == "batch":
-        return BatchRegisters(bus) if bus.kind == "axi_lite" else BatchMemory(bus)
-    from h264dv.kit.pin_buses import PinMemory, PinRegisters  # slow to load
-
-    return PinRegisters(bus) if bus.kind == "axi_lite" else PinMemory(bus)
+    def begin_reset(self) -> None:
+        for link in self.links.values():
+            link.begin_reset()

@@ -4,6 +4,7 @@ The links draw the same stalls as they did, so a sound core goes through the sam
 fall behind, each step waits for the beats that went before it.
 """
 
+import math
 from collections import Counter, defaultdict
 from collections.abc import Callable, Collection, Sequence
 from typing import Any
@@ -12,11 +13,12 @@ import cocotb
 from cocotb.task import Task
 
 from h264dv.kit.beats import Observed
-from h264dv.kit.buses import Memory, Registers
-from h264dv.kit.job import harness, this_cycle, this_job, wait_cycles
-from h264dv.kit.link import Channel, Link, outputs_of
-from h264dv.kit.opening import Beat, Opening, Step, beats_of
-from h264dv.kit.peers import make_buses, make_sinks, make_sources
+from h264dv.kit.clocks import this_cycle, wait_cycles
+from h264dv.kit.job import Job
+from h264dv.kit.link import Channel, outputs_of
+from h264dv.kit.opening import Beat, Step, beats_of
+from h264dv.kit.peers import Peers
+from h264dv.kit.registers.access import Registers
 from h264dv.kit.stalls import Stalls, patience
 
 _POLL_CLOCKS = 8
@@ -25,10 +27,9 @@ _MOST_WAITS = 8  # times the patience, for a core that moves but gets nowhere
 
 
 class Replay:
-    def __init__(self, opening: Opening) -> None:
-        self._opening = opening
-        self.sources, self.sinks, self.buses = make_sources(), make_sinks(self._note), make_buses()
-        self.links: dict[str, Link] = {**self.buses, **self.sources, **self.sinks}
+    def __init__(self, job: Job) -> None:
+        self._job, self._opening, self._peers = job, job.opening, Peers(job)
+        self.links = self._peers.links
         self.outputs = outputs_of(self.links.values())
         self.output: dict[str, list[Beat]] = defaultdict(list)  # whole after the next reset
         self.departed = False  # the core took a way of its own, so the opening says nothing of it
@@ -36,8 +37,10 @@ class Replay:
         self._next_step = self._next_step_at = self._slip = 0
         self._beats_before: dict[str, int] = {}
         self._tasks: list[Task[Any]] = []
-        for sink in self.sinks.values():
-            sink.report_from(2**63)
+        self._collected_before: dict[str, int] = {}
+        for collector in self._peers.collectors.values():
+            collector.listeners.append(self._note)
+            collector.report_from(2**63)
 
     async def reset(self, next_held: Collection[Channel] = ()) -> None:
         """What is held stays so through it, and `next_held` after it."""
@@ -57,22 +60,25 @@ class Replay:
 
     def play(self, clocks: int, steps: int | None = None) -> None:
         """Starts so many steps, with input for about so many clocks. Call it as a reset ends."""
-        for memory in self.buses.values():
-            if isinstance(memory, Memory):
-                memory.restore()
+        for link in self.links.values():
+            link.restore()
         self.output, self.departed = defaultdict(list), False
         self.start, self._slip, self._next_step = this_cycle(), 0, 0
-        self._beats_before = {name: link.beats() for name, link in self.links.items()}
+        self._beats_before = self._peers.beats()
+        self._collected_before = {name: c.beats() for name, c in self._peers.collectors.items()}
         self._tasks.append(cocotb.start_soon(self._play(self._opening.steps[:steps], clocks)))
 
     def access(self, step: Step) -> Task[Any]:
-        registers = self.buses[step.port]
+        registers = self.links[step.port]
         assert isinstance(registers, Registers)
         self._tasks.append(task := cocotb.start_soon(registers.access(*step.arguments)))
         return task
 
     def moved(self) -> dict[str, int]:
         return {name: link.beats() - self._beats_before[name] for name, link in self.links.items()}
+
+    def collected(self, name: str) -> int:
+        return self._peers.collectors[name].beats() - self._collected_before[name]
 
     def reached(self, clock: int) -> bool:
         """Whether the steps before this clock of the opening are done."""
@@ -84,7 +90,7 @@ class Replay:
 
     async def until(self, done: Callable[[], bool]) -> bool | None:
         """False if the core stands still first. None if that cannot be told."""
-        clocks = patience(self._opening.latency)
+        clocks = patience(self._opening.latency, self._job.slowness)
         deadline = self.start + 2 * self._opening.end + _MOST_WAITS * clocks
         moved, still_since = self.moved(), this_cycle()
         while not done():
@@ -99,12 +105,14 @@ class Replay:
 
     async def _play(self, steps: Sequence[Step], clocks: int) -> None:
         sent, clock_before = Counter[str](), 0
+        clocks = math.ceil(clocks / min(clock.ratio for clock in self._job.clocks.values()))
         for step in steps:
             self._next_step = step.clock
             await self._wait_for_turn(step, step.clock - clock_before)
             clock_before = step.clock
             # What a reset cancels depends on its very moment.
-            self.departed |= step.method == "reset" and self.moved() != step.moved
+            if step.method == "reset":
+                self.departed |= self.moved() != step.moved or len(self._job.clocks) > 1
             if self.departed:
                 return
             if step.method == "reset":
@@ -115,9 +123,11 @@ class Replay:
             elif step.method == "end":
                 break
             elif step.method != "push":
-                getattr(self.links[step.port], step.method)(*step.arguments)
+                answer = getattr(self.links[step.port], step.method)(*step.arguments)
+                self.departed |= answer != step.answer
             elif (room := clocks + _SPARE_BEATS - sent[step.port]) > 0:
-                self.sources[step.port].push(beats := step.arguments[0][:room])
+                source = self._peers.sources[step.port]
+                source.push(beats := source.shortened(step.arguments[0], room))
                 sent[step.port] += len(beats)
         self._next_step = self._opening.end
 
@@ -141,9 +151,9 @@ class Replay:
             self.departed = True
 
     async def _pulse_reset(self) -> None:
-        harness().reset.value = 1
-        await wait_cycles(this_job().order.reset_cycles)
-        harness().reset.value = 0
+        self._peers.begin_reset()
+        await self._job.hold_reset(self._job.order.reset_cycles)
+        await self._job.release_reset()
 
     def _note(self, observed: Observed) -> None:
         name = observed.stream.name

@@ -13,12 +13,13 @@ import cocotb
 import numpy as np
 from cocotb.triggers import SimTimeoutError, gather, with_timeout
 
-from h264dv.exchange import CLOCK_NS, Bus, Rule, Stream
-from h264dv.kit import pins
-from h264dv.kit.buses import ACCESS_CLOCKS, Memory, Registers
-from h264dv.kit.job import fail, harness, this_cycle, this_job, wait_cycles
-from h264dv.kit.link import Channel, fail_with_hang, find_valid_waiting
-from h264dv.kit.opening import Beat, Opening, Step
+from h264dv.exchange import CLOCK_NS, RESET_RULES
+from h264dv.kit.clocks import this_cycle, wait_cycles
+from h264dv.kit.hangs import VALID_BEFORE_READY, fail_with_hang, find_valid_waiting
+from h264dv.kit.job import Job
+from h264dv.kit.link import Channel
+from h264dv.kit.opening import Step
+from h264dv.kit.registers.access import ACCESS_CLOCKS, Registers
 from h264dv.kit.replay import Replay
 from h264dv.kit.stalls import LONGEST_PAUSE
 
@@ -28,28 +29,27 @@ _FILLING_CLOCKS = 16, 64  # behind a stalled output, before the reset
 _SCORED_CLOCKS = 128  # of each output, from its first beat on
 _QUIET_CLOCKS = 64
 _MOST_CUTS = 4
+((_RULE, _BUCKET),) = RESET_RULES.items()
 
 
-def wants_reset_trials() -> bool:
+def wants_reset_trials(job: Job) -> bool:
     """A command's job has options, and so has one that becomes a tester pattern."""
-    order = this_job().order
-    ports: list[Stream | Bus] = [*order.streams, *order.buses]
-    return not order.options and not any(port.waived & Rule.RESET_CLEARS.bit for port in ports)
+    return not job.order.options and not any(_RULE in each.waived for each in job.order.interfaces)
 
 
-async def run_reset_trials(opening: Opening) -> None:
+async def run_reset_trials(job: Job) -> None:
     await wait_cycles(0)
-    harness().test_is_over.value = 1
-    if this_job().order.transport == "pins":
-        pins.start_clock()
+    job.harness.test_is_over.value = 1
+    job.start_clocks()
+    job.flush = lambda: None
     await wait_cycles(1)  # the harness writes the test's coverage
-    await _Trials(opening).run()
+    await _Trials(job).run()
 
 
 class _Trials:
-    def __init__(self, opening: Opening) -> None:
-        order = this_job().order
-        self._opening, self._replay = opening, Replay(opening)
+    def __init__(self, job: Job) -> None:
+        order, opening = job.order, job.opening
+        self._job, self._opening, self._replay = job, opening, Replay(job)
         self._rng = np.random.default_rng([order.seed, zlib.crc32(order.test.encode()), 1])
         self._is_slow = "icarus" in cocotb.SIM_NAME.lower()
         budget = _BUDGET["icarus" if self._is_slow else "verilator"]
@@ -85,18 +85,10 @@ class _Trials:
 
     def _first_offer(self, channel: Channel) -> int | None:
         """About when in the opening its valid rose, if it did."""
-        link, steps = channel.link, self._opening.steps
-        if link.waives(Rule.VALID_BEFORE_READY):
+        if channel.link.waives(VALID_BEFORE_READY):
             return None
-        if isinstance(link, Registers):
-            accesses = (step for step in steps if (step.port, step.method) == (link.name, "access"))
-            clocks = (s.answered for s in accesses if _is_write(s) == (channel.name == "b"))
-        elif isinstance(link, Memory):
-            after_a_read = [step.clock for step in steps if step.moved[link.name]]
-            clocks = (min(clock, self._clocks) for clock in after_a_read)
-        else:
-            clocks = (beat.clock for beat in self._opening.output[link.name])
-        return next((clock for clock in clocks if clock <= self._opening.end), None)
+        clock = channel.link.first_offer(channel, self._clocks)
+        return clock if clock is not None and clock <= self._opening.end else None
 
     async def _stall_and_reset(self, channel: Channel, clock: int) -> None:
         replay = self._replay
@@ -104,8 +96,9 @@ class _Trials:
         offers = channel.offers()
         replay.play(max(clock, self._clocks))
         came = await replay.until(lambda: channel.offers() != offers)
-        if came is False and await find_valid_waiting([channel], self._opening.latency + clock):
-            channel.report(Rule.VALID_BEFORE_READY)
+        clocks = self._opening.latency + clock
+        if came is False and (found := await find_valid_waiting(self._job, [channel], clocks)):
+            self._job.fail(*found[0].complaint(found[1]))
         await wait_cycles(int(self._rng.integers(*_FILLING_CLOCKS)))
         # What outlives the reset after the last stall shows in the opening that follows it.
         if channel is not replay.outputs[-1] or self._is_slow:
@@ -126,14 +119,13 @@ class _Trials:
         replay.play(self._clocks)
 
         def is_out() -> bool:
-            moved = replay.moved()
-            enough = all(moved[name] >= len(beats) for name, beats in self._scored.items())
+            enough = all(replay.collected(name) >= len(b) for name, b in self._scored.items())
             return enough and replay.reached(self._clocks)
 
         came = await replay.until(is_out)
         departed = replay.departed
         await self._stall_all(_FILLING_CLOCKS[0])
-        await replay.reset()  # the sinks hand in what they hold
+        await replay.reset()  # the collectors hand in what they hold
         if not departed:
             self._score(complete=came is not None)
         if came is False:
@@ -144,18 +136,19 @@ class _Trials:
         for name, beats in self._scored.items():
             came = self._replay.output[name][: len(beats)]
             for index, (then, now) in enumerate(zip_longest(beats, came)):
-                beat = f"beat {index} of stream {name}"
+                beat = f"beat {index} of {self._replay.links[name]}"
                 if now is None and complete:
                     self._fail(f"{beat} does not come")
-                if now is not None and (now.data, now.last) != (then.data, then.last):
+                if now is not None and then.differs_from(now):
                     time_ns = (self._replay.start + now.clock) * CLOCK_NS
-                    self._fail(f"{beat} is {_shown(now)}, not {_shown(then)}", time_ns)
+                    self._fail(f"{beat} is {now}, not {then}", time_ns)
 
     async def _expect_quiet(self, reset: bool = True) -> None:
         """Nothing comes out after a reset, unless the core speaks first after any."""
         if reset:
             await self._replay.reset()
-        clocks, since = min(self._opening.latency, _QUIET_CLOCKS) + 2, this_cycle()
+        quiet = min(self._opening.latency, _QUIET_CLOCKS * self._job.slowness)
+        clocks, since = quiet + 2, this_cycle()
         if not (stale := await self._speaking(clocks)):
             return
         for _ in range(LONGEST_PAUSE):
@@ -185,10 +178,15 @@ class _Trials:
                 continue
             writes = _is_write(one) + _is_write(other)
             # AXI keeps the order of two of a kind, but not that of a write and a read.
-            may_swap = writes == 1 and one.arguments[0] // 4 == other.arguments[0] // 4
+            may_swap = writes == 1 and self._word(one) == self._word(other)
             if one.answered == other.clock and not may_swap and (one.port, writes) not in seen:
                 seen.add((one.port, writes))
                 yield first, second
+
+    def _word(self, access: Step) -> int:
+        registers = self._replay.links[access.port]
+        assert isinstance(registers, Registers)
+        return int(access.arguments[0]) // registers.word_bytes
 
     async def _overlap(self, first: int, second: int) -> None:
         """Both at once, while no answer is taken. Each must get its own."""
@@ -204,25 +202,21 @@ class _Trials:
         await wait_cycles(_FILLING_CLOCKS[1])
         for channel in answers:
             channel.hold(False)
+        period_ps = replay.links[one.port].clock.period_ps
         try:
-            await with_timeout(gather(*accesses), ACCESS_CLOCKS * CLOCK_NS, "ns")
+            await with_timeout(gather(*accesses), ACCESS_CLOCKS * period_ps, "ps")
         except SimTimeoutError:
             addresses = f"{one.arguments[0]:#x} and {other.arguments[0]:#x}"
             message = f"bus {one.port}: of overlapping accesses to {addresses}, one got no answer"
-            await fail_with_hang(answers, self._opening.latency, message)
+            await fail_with_hang(self._job, answers, self._opening.latency, message)
         await wait_cycles(_FILLING_CLOCKS[0])  # for an answer too many
 
     def _fail(
         self, difference: str, time_ns: int | None = None, after: str = "a reset"
     ) -> NoReturn:
-        rule = Rule.RESET_CLEARS
         message = f"after {after} the core is not as after power-up: {difference}"
-        fail(rule.value, f"{message} (rule {rule.name.lower()})", time_ns)
+        self._job.fail(_BUCKET, f"{message} (rule {_RULE})", time_ns)
 
 
 def _is_write(access: Step) -> bool:
     return bool(access.arguments[1])
-
-
-def _shown(beat: Beat) -> str:
-    return f"{beat.data:#x}" + " with last" * beat.last

@@ -4,10 +4,10 @@ from collections import deque
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
-from h264dv.kit.job import this_cycle
+from h264dv.kit.clocks import this_cycle
 from h264dv.kit.scoreboard import Scoreboard
+from h264dv.kit.source import Source
 from h264dv.kit.transaction import Transaction
-from h264dv.kit.transport import Source
 
 
 @dataclass

@@ -34,6 +34,6 @@ Stalls.HEAVY = Stalls(0.6, 6)
 Stalls.BURSTS = Stalls(0.02, 150)
 
 
-def patience(latency: int) -> int:
+def patience(latency: int, slowness: int) -> int:
     """The clocks without a beat after which a core hangs, whatever the stalls."""
-    return 2 * latency + LONGEST_PAUSE
+    return 2 * latency + LONGEST_PAUSE * slowness

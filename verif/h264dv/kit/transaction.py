@@ -2,11 +2,12 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 from itertools import count
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from pyuvm import uvm_sequence, uvm_sequence_item
 
 from h264dv.kit.beats import Beats
+from h264dv.kit.layout import Layout
 
 
 class Difference(NamedTuple):
@@ -30,15 +31,19 @@ class Transaction(uvm_sequence_item):
 
     def inputs(self) -> Mapping[str, Beats]:
         """The beats to send, by stream."""
-        raise NotImplementedError
+        return {}
 
-    def expected(self) -> Mapping[str, Beats]:
-        """The beats that the model predicts, by stream."""
+    def expected(self) -> Mapping[str, Any]:
+        """What the model predicts, by interface: `Beats`, or for a memory `Writes`."""
         raise NotImplementedError
 
     def locate(self, stream: str, index: int) -> str:
         """What the `index`-th expected beat is, in the core's own terms."""
         return f"beat {index} of a transaction on {stream}"
+
+    def layout_at(self, stream: str, index: int) -> Layout | None:
+        """Of that expected beat, if they differ. `Beats.from_fields` gives all the same."""
+        return None
 
     def meanings(self, stream: str) -> Iterator[Meaning]:
         """Of each expected beat in turn, for the map of a tester pattern."""
@@ -51,6 +56,10 @@ class Transaction(uvm_sequence_item):
     def explain_at(self, stream: str, index: int, expected: int, got: int) -> Difference:
         """Override this one instead where a beat's layout depends on its place."""
         return self.explain(stream, expected, got)
+
+    def explains_itself(self) -> bool:
+        ours = Transaction.explain, Transaction.explain_at
+        return (type(self).explain, type(self).explain_at) != ours
 
 
 class TransactionSequence(uvm_sequence):

@@ -4,15 +4,14 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
-from matplotlib.figure import Figure
 
-from h264dv.report.pictures import as_png
+from h264dv.media.pictures import as_png, new_figure
 from h264model.blocks import Integers
 from h264model.encoder.quality import Point
 
 
 def rate_distortion(title: str, curves: Mapping[str, Sequence[Point]]) -> bytes:
-    figure = Figure(figsize=(8, 5), dpi=110, layout="constrained")
+    figure = new_figure((8, 5), dpi=110)
     axes = figure.subplots()
     for number, (name, points) in enumerate(curves.items()):
         rates, qualities = zip(
@@ -29,7 +28,7 @@ def rate_distortion(title: str, curves: Mapping[str, Sequence[Point]]) -> bytes:
 
 def winners(counts: Integers) -> bytes:
     """Of [y, x], from (-3, -3)."""
-    figure = Figure(figsize=(5, 4.8), dpi=100, layout="constrained")
+    figure = new_figure((5, 4.8), dpi=100)
     axes, shares = figure.subplots(), 100 * counts / counts.sum()
     axes.imshow(np.sqrt(shares), cmap="Blues", vmin=0, extent=(-3.5, 3.5, 3.5, -3.5))
     for (y, x), share in np.ndenumerate(shares):

@@ -4,17 +4,9 @@ import json
 from collections.abc import Mapping
 from typing import Any
 
-from h264dv.flow.regression import Regression
-from h264dv.flow.revision import Identity
-from h264dv.flow.signoff import Checklist
-from h264dv.printable import printable_line
-from h264dv.report.html import write_html
-from h264dv.report.junit import write_junit
-from h264dv.report.lcov import tracefile
-from h264dv.report.record import regression_record
-from h264dv.report.replay import Replay
-from h264dv.report.ucis import write_ucis
-from h264dv.report.verdicts import (
+from h264dv.flow.regress.regression import Regression
+from h264dv.flow.regress.revision import Identity
+from h264dv.flow.regress.verdicts import (
     HOLES_FILE,
     JUNIT_FILE,
     LCOV_FILE,
@@ -22,6 +14,14 @@ from h264dv.report.verdicts import (
     RESULTS_FILE,
     UCIS_FILE,
 )
+from h264dv.flow.signoff.checklist import Checklist
+from h264dv.printable import printable_line
+from h264dv.report.html import write_html
+from h264dv.report.junit import write_junit
+from h264dv.report.lcov import tracefile
+from h264dv.report.record import regression_record
+from h264dv.report.replay import Replay
+from h264dv.report.ucis import write_ucis
 
 
 def write_reports(

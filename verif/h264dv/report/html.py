@@ -9,17 +9,17 @@ from typing import NamedTuple
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
-from h264dv.flow.coverage import KINDS
-from h264dv.flow.regression import CoreResults, Regression
-from h264dv.flow.revision import Identity
-from h264dv.flow.run import Result
-from h264dv.flow.signoff import Checklist
+from h264dv.flow.coverage.points import KINDS
+from h264dv.flow.regress.regression import CoreResults, Regression
+from h264dv.flow.regress.revision import Identity
+from h264dv.flow.signoff.checklist import Checklist
+from h264dv.flow.sim.run import Result
+from h264dv.media.pictures import vector_field
 from h264dv.plural import counted
 from h264dv.printable import printable
 from h264dv.report.identity import identity_text
-from h264dv.report.pictures import vector_field
+from h264dv.report.regression import percent
 from h264dv.report.replay import Replay
-from h264dv.report.terminal import percent
 
 _PICTURES = 2
 _LOG_LINES = 30

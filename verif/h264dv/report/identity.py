@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from h264dv.flow.revision import Identity
+from h264dv.flow.regress.revision import Identity
 
 
 def identity_record(identity: Identity) -> dict[str, Any]:

@@ -4,7 +4,7 @@ from pathlib import Path
 
 from junitparser import Failure, JUnitXml, TestCase, TestSuite
 
-from h264dv.flow.regression import Regression
+from h264dv.flow.regress.regression import Regression
 from h264dv.printable import printable, printable_line
 from h264dv.report.replay import Replay
 

@@ -8,7 +8,7 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping
 
-from h264dv.flow.code_coverage import CodeCoverage, Place, least_hits
+from h264dv.flow.coverage.code import CodeCoverage, Place, least_hits
 
 _SECOND_ARMS = ("else", "cond_else")
 

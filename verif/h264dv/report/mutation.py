@@ -4,8 +4,8 @@ from typing import Any, get_args
 
 from rich.console import Console
 
-from h264dv.flow.mutation.campaign import Campaign, Sample, Status, Trial
-from h264dv.flow.paths import for_display
+from h264dv.flow.host.paths import for_display
+from h264dv.flow.signoff.mutation.campaign import Campaign, Sample, Status, Trial
 from h264dv.report.terminal import verdict
 
 

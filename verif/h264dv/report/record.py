@@ -2,10 +2,10 @@
 
 from typing import Any
 
-from h264dv.flow.catalog import Core
-from h264dv.flow.regression import CoreResults, Regression
-from h264dv.flow.revision import Identity
-from h264dv.flow.run import Result
+from h264dv.flow.cores.catalog import Core
+from h264dv.flow.regress.regression import CoreResults, Regression
+from h264dv.flow.regress.revision import Identity
+from h264dv.flow.sim.run import Result
 from h264dv.report.identity import identity_record
 from h264dv.report.replay import Replay
 

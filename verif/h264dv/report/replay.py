@@ -1,13 +1,12 @@
 """The command lines that run one job of a regression again."""
 
 import shlex
-import shutil
-import sys
 from dataclasses import dataclass
-from pathlib import Path
+from typing import Self
 
-from h264dv.flow.job import Job
-from h264dv.flow.paths import for_display
+from h264dv.flow.cores.choice import CoreChoice
+from h264dv.flow.host.paths import program
+from h264dv.flow.sim.job import WALL_SECONDS, Job
 
 _OF_A_STREAM = (("stream", "streams"), ("pictures", "pictures"))
 
@@ -15,6 +14,15 @@ _OF_A_STREAM = (("stream", "streams"), ("pictures", "pictures"))
 @dataclass(frozen=True)
 class Replay:
     context: list[str]  # the options of the regression that a single job still needs
+
+    @classmethod
+    def of(cls, cores: CoreChoice, timeout: int) -> Self:
+        words = ["--hdl", str(cores.hdl.resolve())] if cores.hdl else []
+        for folder in cores.folders:
+            words += ["--cores", str(folder.resolve())]
+        if timeout != WALL_SECONDS:
+            words += ["--timeout", str(timeout)]
+        return cls(words)
 
     def command(self, job: Job, subcommand: str = "regress") -> str:
         options = {
@@ -31,10 +39,3 @@ class Replay:
         options |= {"--level": job.level} if job.level != "regress" else {}
         words = [word for option in options.items() for word in option]
         return shlex.join([*program(), subcommand, *words, *self.context])
-
-
-def program() -> list[str]:
-    script = Path(sys.executable).with_name("h264dv")
-    if not script.exists():
-        return [sys.executable, "-m", "h264dv"]
-    return ["h264dv" if shutil.which("h264dv") == str(script) else for_display(script)]

@@ -2,23 +2,23 @@
 
 import sys
 import time
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from pathlib import Path
 from typing import Any
 
-from rich import box, progress
+from rich import box
+from rich import progress as rich_progress
 from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
-from h264dv.flow.coverage import KINDS, Tally
-from h264dv.flow.paths import for_display
-from h264dv.flow.regression import CoreResults, Regression
+from h264dv.flow.host.paths import for_display
 from h264dv.plural import counted
-from h264dv.printable import printable, printable_line
-from h264dv.report.replay import Replay
+from h264dv.printable import printable
+from h264dv.progress import Advance, Progress
+from h264dv.report import Report
 
-_HOLES_SHOWN = 3
 _SECONDS_BETWEEN_LINES = 15
 
 
@@ -58,18 +58,14 @@ def indented(text: str) -> str:
     return printable(text).replace("\n", "\n    ")
 
 
-def percent(tally: Tally) -> str:
-    return "-" if tally.percent is None else f"{tally.percent:g}%"
-
-
 @contextmanager
-def progress_bar(unit: str, total: int) -> Iterator[Callable[[int], None]]:
+def progress_bar(unit: str, total: int) -> Iterator[Advance]:
     """Gives a function that takes the amount done. A log gets a line now and then instead."""
-    bar = progress.Progress(
-        progress.BarColumn(),
-        progress.MofNCompleteColumn(),
-        progress.TextColumn(unit),
-        progress.TimeElapsedColumn(),
+    bar = rich_progress.Progress(
+        rich_progress.BarColumn(),
+        rich_progress.MofNCompleteColumn(),
+        rich_progress.TextColumn(unit),
+        rich_progress.TimeElapsedColumn(),
         console=console(stderr=True),
         transient=True,
         redirect_stdout=False,
@@ -88,33 +84,11 @@ def progress_bar(unit: str, total: int) -> Iterator[Callable[[int], None]]:
         yield update
 
 
-def show_regression(out: Console, regression: Regression, replay: Replay) -> None:
-    out.print(table(["core", "jobs", "failed", "features", *KINDS], map(_row, regression.cores)))
-    for core in regression.cores:
-        for kind, tally in core.coverage.totals.items():
-            if tally.holes:
-                more = "; ..." if len(tally.holes) > _HOLES_SHOWN else ""
-                shown = printable_line("; ".join(tally.holes[:_HOLES_SHOWN]))
-                holes = counted(len(tally.holes), f"{kind} hole")
-                out.print(f"{core.core.name}: {holes}: {shown}{more}")
-        if unplanned := core.unplanned_tests:
-            out.print(
-                f"{core.core.name}: not in the testplan, so never run: {', '.join(unplanned)}"
-            )
-        for waiver in core.core.spec.protocol_waivers:
-            out.print(f"{core.core.name}: waived {waiver.subject}: {printable_line(waiver.reason)}")
-    for bucket in regression.buckets:
-        first = bucket.results[0]
-        jobs = counted(len(bucket.results), "job")
-        out.print(f"\n{bucket.core}: {printable_line(bucket.name)}, in {jobs}", style="bold red")
-        out.print(f"  {indented(str(first.failure))}")
-        out.print(f"  replay: {replay.command(first.job)}")
-        out.print(f"  log:    {printable_line(for_display(first.log))}")
+def progress(out: Console) -> Progress:
+    return Progress(out.print, progress_bar)
 
 
-def _row(core: CoreResults) -> list[object]:
-    plan = core.core.spec.testplan
-    closed = sum(core.status(feature) == "passed" for feature in plan)
-    failed = sum(not result.passed for result in core.results)
-    coverage = map(percent, core.coverage.totals.values())
-    return [core.core.name, len(core.results), failed, f"{closed}/{len(plan)}", *coverage]
+def failed(out: Console, failure: object, log: Path | None = None) -> Report:
+    """The verdict on a run that gave nothing but its failure."""
+    out.print(verdict(False, f"{failure} (log: {for_display(log)})" if log else str(failure)))
+    return {"passed": False, "failure": str(failure)}

@@ -9,7 +9,7 @@ from itertools import groupby
 from pathlib import Path
 from typing import Any
 
-from h264dv.flow.regression import CoreResults, Regression
+from h264dv.flow.regress.regression import CoreResults, Regression
 from h264dv.printable import printable
 
 

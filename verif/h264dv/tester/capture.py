@@ -1,12 +1,20 @@
-"""The pins of a passing job, as masked vectors."""
+"""The pins of a passing job, as masked vectors.
+
+The harness writes a line whenever something changes: the vector's number, its kind and the pins,
+the outputs that count, and the number of each stream's beat. With one clock, a vector is a cycle,
+of the kind 1 in a reset and else 0. An edge of a further clock takes two vectors in which the
+first does not pulse: `c` compares before it, and `m` masks all outputs.
+"""
 
 import json
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import chain, groupby, pairwise
 from pathlib import Path
 
-from h264dv.exchange import CAPTURE_FILE, MEANINGS_FILE
+from h264dv.exchange import CAPTURE_FILE, MASKS_FILE, MEANINGS_FILE
 from h264dv.tester.manifest import Beat
 from h264dv.tester.pins import Pinout, Run
 
@@ -37,15 +45,11 @@ class Part:
 class Capture:
     def __init__(self, folder: Path, pinout: Pinout, cycles: int) -> None:
         self._folder, self._pinout, self._cycles = folder, pinout, cycles
-        ports = {port.port: port for port in pinout.ports}
-        # An output in no stream is one that the bench ignores: nothing has scored it.
-        self._outputs = [
-            (pinout.span(port), pinout.span(ports[port.valid]).start if port.valid else None)
-            if port.stream
-            else (pinout.span(port), 0)
+        self._ignored = _read_ignored(folder / MASKS_FILE)
+        self._ends = {  # of each port's pins among the outputs
+            (port.stream, port.role): pinout.span(port).stop - pinout.inputs
             for port in pinout.ports
-            if port.direction == "out"
-        ]
+        }
 
     def parts(self, depth: int) -> list[Part]:
         """As few as `depth` allows. A part is longer only if it has no reset to be cut at."""
@@ -77,10 +81,9 @@ class Capture:
             yield Run(sum(run.count for run in same), states)
 
     def beats(self, part: Part) -> Iterator[Beat]:
-        with (self._folder / MEANINGS_FILE).open() as file:
-            for line in file:
-                if part.start <= (cycle := int(line[1 : line.index(",")])) < part.end:
-                    yield Beat(cycle - part.start + part.lead, *json.loads(line)[1:])
+        for line in _lines(self._folder / MEANINGS_FILE):
+            if part.start <= (cycle := int(line[1 : line.index(",")])) < part.end:
+                yield Beat(cycle - part.start + part.lead, *json.loads(line)[1:])
 
     def _pieces(self, part: Part) -> Iterator[Run]:
         changes = chain(self._changes(part.offset), [(part.end, "", 0)])
@@ -91,27 +94,58 @@ class Capture:
                 return
 
     def _changes(self, offset: int) -> Iterator[tuple[int, str, int]]:
-        """The first bit is the reset, in the clock's place."""
+        """The text begins with the vector's kind, in the clock's place."""
         with (self._folder / CAPTURE_FILE).open("rb") as file:
             file.seek(offset)
             for line in file:
-                cycle, bits = line.decode().split()
+                cycle, bits = line.decode().rstrip().split(" ", 1)
                 yield int(cycle), bits, offset
                 offset += len(line)
 
-    def _masked(self, bits: str) -> str:
-        inputs = f"1{bits[1 : self._pinout.inputs]}"
-        if bits[0] == "1":
-            return inputs + "X" * self._pinout.outputs
-        levels = bits.translate(_TO_LEVELS)  # the reset's bit, being low, is no output's valid
-        return inputs + "".join(
-            levels[span] if valid is None or bits[valid] == "1" else "X" * (span.stop - span.start)
-            for span, valid in self._outputs
-        )
+    def _masked(self, text: str) -> str:
+        bits, care, *numbers = text.split()
+        kind, inputs = bits[0], self._pinout.inputs
+        driven = ("1" if kind in "01" else "0") + bits[1:inputs]
+        if kind in "1m":
+            return driven + "X" * self._pinout.outputs
+        if self._ignored:
+            care = self._without_ignored(care, numbers)
+        levels = bits[inputs:].translate(_TO_LEVELS)
+        return driven + "".join(masked or levels[span] for span, masked in _spans(care))
+
+    def _without_ignored(self, care: str, numbers: list[str]) -> str:
+        kept = int(re.sub("[^1]", "0", care), 2)
+        for stream, number in (each.split("=") for each in numbers):
+            for role, bits in self._ignored.get((stream, int(number)), ()):
+                if (stream, role) in self._ends:
+                    kept &= ~(bits << len(care) - self._ends[stream, role])
+        return f"{kept:0{len(care)}b}"
+
+
+@lru_cache(maxsize=4096)
+def _spans(care: str) -> list[tuple[slice, str]]:
+    """Each run of pins, with its states if they are masked."""
+    runs = re.finditer("1+|[^1]+", care)
+    return [(slice(*run.span()), "" if run[0][0] == "1" else "X" * len(run[0])) for run in runs]
+
+
+def _read_ignored(path: Path) -> dict[tuple[str, int], list[tuple[str, int]]]:
+    """The bits of each beat that the bench has not scored."""
+    ignored: dict[tuple[str, int], list[tuple[str, int]]] = {}
+    for stream, number, bits in map(json.loads, _lines(path)):
+        ignored.setdefault((stream, number), []).extend(bits.items())
+    return ignored
+
+
+def _lines(path: Path) -> Iterator[str]:
+    """A job that has nothing to say there writes no such file."""
+    if path.exists():
+        with path.open() as file:
+            yield from file
 
 
 def remove_captures(folder: Path) -> None:
     """They are bulky."""
-    for name in (CAPTURE_FILE, MEANINGS_FILE):
+    for name in (CAPTURE_FILE, MASKS_FILE, MEANINGS_FILE):
         for file in list(folder.rglob(name)):
             file.unlink()

@@ -6,13 +6,13 @@ from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from h264dv.flow.design import Design
-from h264dv.flow.job import Job
-from h264dv.flow.paths import for_display
-from h264dv.flow.run import Result, run_job
-from h264dv.flow.simulators import Engine
+from h264dv.flow.cores.design import Design
+from h264dv.flow.host.paths import for_display
+from h264dv.flow.host.toolchain import ensure_tool
+from h264dv.flow.sim.job import Job
+from h264dv.flow.sim.run import Result, run_job
+from h264dv.flow.sim.simulators import Engine
 from h264dv.flow.synth.yosys import SynthesisError
-from h264dv.flow.toolchain import ensure_tool
 from h264dv.tester.capture import Capture, Part, remove_captures
 from h264dv.tester.failures import Miss
 from h264dv.tester.formats import FORMATS
@@ -44,8 +44,19 @@ class Exporter:
     _lock: threading.Lock = field(default_factory=threading.Lock, init=False)
 
     def pinout(self, job: Job) -> Pinout:
-        """Refuses a core that the tester has too few channels for."""
-        name = job.design.core.name
+        """Refuses a job that can give no pattern, or a core with more pins than the tester."""
+        core = job.design.core
+        name = core.name
+        if core.spec.clocks:
+            raise InputError(
+                f"{core.path}: {name} has several clocks, and a tester pattern has one; "
+                "no vector could say what the outputs are when the edges drift"
+            )
+        if job.test in core.plain_tests:
+            raise InputError(
+                f"{core.path}: {job.test} is a plain cocotb test, and only a kit's test says "
+                "which outputs a tester may compare"
+            )
         pinout = pinout_of(job.design, self.profile.pins, name, FORMATS[self.format_name].keywords)
         needed = pinout.inputs - 1 if self.profile.drives_only else len(pinout.pins)
         if needed > self.profile.channels:

@@ -7,7 +7,7 @@ from random import Random
 
 from scipy.stats import binomtest
 
-from h264dv.flow.process import in_parallel, usable_cpus
+from h264dv.flow.host.process import in_parallel, usable_cpus
 from h264dv.tester.gates.circuit import Fault, compile_circuit, fault_sites
 from h264dv.tester.gates.kernel import LANES
 from h264dv.tester.gates.netlist import Netlist
@@ -46,6 +46,8 @@ def grade(
 ) -> Grade:
     """`on_pattern` hears how many more faults each one has found."""
     sites = [(instance.name, pin) for instance, pin in fault_sites(netlist)]
+    if not sites:
+        raise ReplayError("the core has no gate, so there is no fault to grade")
     drawn = Random(seed).sample(range(2 * len(sites)), min(size, 2 * len(sites)))
     sample = [Fault(*sites[number // 2], number % 2) for number in drawn]
     undetected = sample

@@ -12,7 +12,7 @@ from math import inf
 from pathlib import Path, PureWindowsPath
 from typing import Literal, NamedTuple
 
-from h264dv.flow.toml_file import brief
+from h264dv.flow.host.toml_file import brief
 from h264dv.tester import log_table
 from h264dv.tester.failures import Cursor
 from h264dv.tester.log_heading import BASES, Heading, PinNames, read_heading

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from dataclasses import dataclass, field
 
-from h264dv.flow.toml_file import brief
+from h264dv.flow.host.toml_file import brief
 from h264dv.tester.failures import Place, misses_in
 from h264dv.tester.log import Chip, Claim, Log, Row
 from h264dv.tester.log_failures import ambiguous_vectors

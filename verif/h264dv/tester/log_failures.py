@@ -3,7 +3,7 @@
 import re
 from typing import NamedTuple
 
-from h264dv.flow.toml_file import brief
+from h264dv.flow.host.toml_file import brief
 from h264dv.tester.failures import Miss
 from h264dv.tester.log import Chip, Claim, Log, Row, passes
 from h264dv.tester.log_sites import Sites

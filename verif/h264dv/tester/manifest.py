@@ -5,21 +5,26 @@ import json
 import re
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from decimal import Decimal
 from functools import cached_property
 from pathlib import Path
 from typing import Any, Literal, NamedTuple
 
+import ijson
 from pydantic import BaseModel, Field, TypeAdapter
 
-from h264dv.flow.core_file import Parameters
-from h264dv.flow.toml_file import brief, validated
-from h264dv.tester.json_stream import members
+from h264dv.flow.cores.core_file import Parameters
+from h264dv.flow.host.toml_file import brief, validated
 from h264dv.tester.pins import LABEL_BITS, LABEL_LETTERS, Pinout, Port
 from h264dv.tester.profile import Timing
+from h264dv.tester.text import Metered, open_text
 from h264model.errors import InputError
 
 MANIFEST_FORMAT = 1
 _MAP = "transactions"
+_LONGEST_PLACE = 1000  # ijson spells out the place of each value, as `pins.item.names`
+_MOST_DIGITS = 4300  # that Python converts; more would crash ijson
+_DIGITS_TO_ZERO = bytes.maketrans(b"123456789", b"0" * 9)
 
 FormatName = Literal["stil", "wgl", "avc", "atp", "vcd", "agilent"]
 
@@ -89,8 +94,8 @@ def write_manifest(manifest: Manifest, beats: Iterable[Beat], path: Path) -> Non
 
 def read_manifest(path: Path) -> Manifest:
     table: dict[str, Any] = {}
-    with _parsing(path):
-        for key, value in members(path, _MAP):
+    with _parsing(path) as events:
+        for key, value in ijson.kvitems(events, ""):
             table[key] = value
             if table.keys() >= Manifest.model_fields.keys():
                 break
@@ -116,14 +121,33 @@ def _is_exported(pinout: Pinout) -> bool:
 
 def read_beats(path: Path) -> Iterator[Beat]:
     check = TypeAdapter(Beat).validate_python
-    with _parsing(path):
-        yield from (check(value) for key, value in members(path, _MAP) if key == _MAP)
+    with _parsing(path) as events:
+        yield from map(check, ijson.items(events, f"{_MAP}.item"))
+
+
+class _ShortNumbers(Metered):
+    _tail = b""
+
+    def readinto(self, buffer: Any) -> int:
+        count = super().readinto(buffer)
+        text = self._tail + bytes(buffer[:count]).translate(_DIGITS_TO_ZERO)
+        if b"0" * (_MOST_DIGITS + 1) in text:
+            raise ValueError("a number has too many digits")
+        self._tail = text[-_MOST_DIGITS:]
+        return count
 
 
 @contextmanager
-def _parsing(path: Path) -> Iterator[None]:
+def _parsing(path: Path) -> Iterator[Iterator[tuple[str, str, Any]]]:
+    def events(text: Metered) -> Iterator[tuple[str, str, Any]]:
+        for place, event, value in ijson.parse(text.tokens(ijson.basic_parse(text))):
+            if len(place) > _LONGEST_PLACE:
+                raise ValueError("it is nested too deeply, or a key is too long")
+            yield place, event, float(value) if isinstance(value, Decimal) else value
+
     try:
-        yield
-    except ValueError as error:
+        with open_text(path) as file:
+            yield events(_ShortNumbers(file, path))
+    except (ValueError, ArithmeticError, ijson.JSONError) as error:
         cause = str(error).strip().partition("\n")[0]
         raise InputError(f"{path}: not a manifest: {brief(cause)}") from None

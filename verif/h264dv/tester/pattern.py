@@ -9,11 +9,11 @@ from collections.abc import Iterator, Sequence
 from functools import cached_property
 from pathlib import Path
 
-from h264dv.flow.catalog import Core, load_cores
-from h264dv.flow.design import Design, elaborate
-from h264dv.flow.process import first_error
-from h264dv.flow.sources import with_plain_paths, with_real_paths
-from h264dv.flow.toolchain import ensure_tool
+from h264dv.flow.cores.catalog import Core, load_cores
+from h264dv.flow.cores.design import Design, elaborate
+from h264dv.flow.cores.sources import with_plain_paths, with_real_paths
+from h264dv.flow.host.process import first_error
+from h264dv.flow.host.toolchain import ensure_tool
 from h264dv.tester.formats import FORMATS
 from h264dv.tester.formats.agilent import COMPANION_SUFFIX, is_agilent
 from h264dv.tester.formats.common import MOST_CYCLES

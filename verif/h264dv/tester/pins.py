@@ -14,7 +14,7 @@ from typing import NamedTuple
 from pydantic import BaseModel, Field
 
 from h264dv.exchange import Direction
-from h264dv.flow.design import Design
+from h264dv.flow.cores.design import Design
 from h264model.errors import InputError
 
 LABEL_BITS, LABEL_LETTERS = 32, 6  # of the Agilent generator
@@ -38,7 +38,7 @@ class Port(BaseModel):
     direction: Direction
     names: list[str] = Field(min_length=1)  # of its pins
     labels: list[str]  # its short names, one for every 32 pins from the lowest
-    stream: str | None = None  # or bus
+    stream: str | None = None  # or other interface
     role: str | None = None  # in that: data, valid, araddr and so on
     valid: str | None = None  # the port that must be high for this output to be compared
 
@@ -87,22 +87,19 @@ def pinout_of(
 ) -> Pinout:
     """`renamed` gives ports the tester's names. No pin gets one of the format's `keywords`."""
     stems = _stems(design, renamed, where, keywords)
-    by_signal = {signal: port for port, signal in design.connections.items()}
-    owners = [stream.name for stream in design.streams] + [bus.name for bus in design.buses]
+    by_role = {(each.owner, each.role): port for port, each in design.connections.items()}
     ports, taken = [], set[str]()
     for name, (is_input, width) in design.ports.items():
-        stem = stems[name]
-        owner, _, role = design.connections[name].rpartition("_")
-        valid = by_signal.get(f"{owner}_{_valid_of(role)}") if not is_input else None
+        stem, joined = stems[name], design.connections[name]
         ports.append(
             Port(
                 port=name,
                 direction="in" if is_input else "out",
                 names=_pin_names(stem, width),
                 labels=list(_labels(stem, -(-width // LABEL_BITS), taken)),
-                stream=owner if owner in owners else None,
-                role=role if owner in owners else None,
-                valid=valid,
+                stream=joined.owner,
+                role=joined.role if joined.owner else None,
+                valid=by_role[joined.owner, joined.valid] if joined.valid else None,
             )
         )
     return Pinout(ports)
@@ -142,13 +139,6 @@ def _stems(
         stems[port] = next(stem for stem in choices if taken.isdisjoint(pins(port, stem)))
         taken |= pins(port, stems[port])
     return stems
-
-
-def _valid_of(role: str) -> str | None:
-    if role.endswith(("valid", "ready")):
-        return None
-    channel = re.match("ar|r|b|", role)
-    return f"{channel[0] if channel else ''}valid"
 
 
 def _labels(name: str, parts: int, taken: set[str]) -> Iterator[str]:

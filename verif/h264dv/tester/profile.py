@@ -8,10 +8,10 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, PositiveInt, model_validator
 
-from h264dv.flow.catalog import Core
-from h264dv.flow.core_file import Identifier
-from h264dv.flow.design import Design, elaborate
-from h264dv.flow.toml_file import Table, brief, read_toml
+from h264dv.flow.cores.catalog import Core
+from h264dv.flow.cores.design import Design, elaborate
+from h264dv.flow.host.toml_file import brief, read_toml
+from h264dv.toml_table import Identifier, Table
 from h264model.errors import InputError
 
 PROFILE_FORMAT = 1

@@ -8,9 +8,9 @@ from dataclasses import dataclass
 from os.path import lexists
 from pathlib import Path
 
-from h264dv.flow.build import locked
-from h264dv.flow.inputs import digest
-from h264dv.flow.paths import build_dir
+from h264dv.flow.host.inputs import digest
+from h264dv.flow.host.paths import build_dir
+from h264dv.flow.sim.build import locked
 from h264dv.tester.formats import FORMATS, Format
 from h264dv.tester.manifest import FormatName, Manifest, manifest_path, read_manifest
 from h264dv.tester.pattern import Pattern

@@ -5,14 +5,14 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from h264dv.exchange import CLOCK_NS, PROGRESS_FILE
-from h264dv.flow.build import BuildError, build
-from h264dv.flow.data_files import data_in
-from h264dv.flow.design import Design
-from h264dv.flow.harness import TOP, template
-from h264dv.flow.job import WALL_SECONDS
-from h264dv.flow.process import OutOfTimeError, first_error, run_logged
-from h264dv.flow.run import HDL_ERROR, SIMULATION_LOG
-from h264dv.flow.simulators import Engine
+from h264dv.flow.cores.data_files import data_in
+from h264dv.flow.cores.design import Design
+from h264dv.flow.host.process import OutOfTimeError, first_error, run_logged
+from h264dv.flow.sim.build import BuildError, build
+from h264dv.flow.sim.harness import TOP, template
+from h264dv.flow.sim.job import WALL_SECONDS
+from h264dv.flow.sim.run import HDL_ERROR, SIMULATION_LOG
+from h264dv.flow.sim.simulators import Engine
 from h264dv.flow.synth.timing import RAM_ACCESS_NS, RAM_SETUP_NS
 from h264dv.tester.failures import MOST_LOGGED, Verdict, verdict_of
 from h264dv.tester.gates.cells import verilog_of

@@ -1,11 +1,11 @@
 """Lines of a text file as people save it: any line ending, UTF-8 or UTF-16."""
 
-import codecs
 import io
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any, TextIO, TypeVar
 
+from h264dv.flow.host.text_file import open_as_saved
 from h264model.errors import InputError
 
 LONGEST_LINE = 1 << 20
@@ -16,14 +16,9 @@ _Token = TypeVar("_Token")
 def open_text(path: Path) -> TextIO:
     """Only comments and titles may be in another encoding."""
     try:
-        with path.open("rb") as raw:
-            start = raw.read(2)
+        return open_as_saved(path, "replace")
     except OSError as error:
         raise InputError(f"{path}: {error.strerror}") from None
-    encoding = "utf-16" if start in (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE) else "utf-8-sig"
-    if len(start) == 2 and start.count(0) == 1:
-        encoding = "utf-16-le" if start[0] else "utf-16-be"
-    return path.open(encoding=encoding, errors="replace")
 
 
 def lines(path: Path) -> Iterator[tuple[int, str]]:

@@ -4,9 +4,14 @@ from collections.abc import Iterable, Iterator, Mapping
 
 import numpy as np
 
-from h264dv.benches.cavld.coverage import BLOCK_FAULTS, CodeCoverage, FaultCoverage, OffsetCoverage
-from h264dv.benches.decoder_base import DecoderTest, unit_beats
-from h264dv.benches.vld.records import as_beats, difference, meaning, records_of
+from h264dv.benches.shared.cavlc_coverage import (
+    BLOCK_FAULTS,
+    CodeCoverage,
+    FaultCoverage,
+    OffsetCoverage,
+)
+from h264dv.benches.shared.decoder_base import DecoderTest, unit_beats
+from h264dv.benches.shared.records import as_beats, difference, meaning, records_of
 from h264dv.kit import (
     Beats,
     Coverage,

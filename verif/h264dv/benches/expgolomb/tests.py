@@ -3,8 +3,8 @@
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
-from h264dv.benches.cavld.coverage import OffsetCoverage
-from h264dv.benches.decoder_base import DecoderTest, unit_beats
+from h264dv.benches.shared.cavlc_coverage import OffsetCoverage
+from h264dv.benches.shared.decoder_base import DecoderTest, unit_beats
 from h264dv.kit import Beats, Coverage, Coverpoint, Stalls, Transaction
 from h264model.bitstream import Cause
 from h264model.bitstream.bits import BitReader, codeword, rbsp_of

@@ -5,24 +5,14 @@ from typing import ClassVar, TextIO
 from h264dv.benches.fastme.coverage import FastCoverage
 from h264dv.benches.fastme.dump import FastDump
 from h264dv.benches.fastme.frames import FastEstimator, FastFrame
-from h264dv.benches.fastme.registers import FastRegister
 from h264dv.benches.fastme.sequences import FastCases
-from h264dv.benches.me.base import EstimatorTest
-from h264dv.benches.me.frame import Frame
-from h264dv.benches.me.host import ADDRESS_MASK
+from h264dv.benches.shared.estimators.base import EstimatorTest
+from h264dv.benches.shared.estimators.frame import Frame
 
 
 class FastTest(EstimatorTest):
     coverage = FastCoverage
     cases: FastCases
-    counters = (*EstimatorTest.counters, FastRegister.HITS, FastRegister.MISSES)
-    masks: ClassVar[dict[int, int]] = EstimatorTest.masks | {
-        FastRegister.PICTURE: 0xF,
-        FastRegister.REFERENCE_1: ADDRESS_MASK,
-        FastRegister.CHROMA_0: ADDRESS_MASK,
-        FastRegister.CHROMA_1: ADDRESS_MASK,
-    }
-    defaults: ClassVar[dict[int, int]] = {}
     illegal: ClassVar[list[dict[int, int]]] = []
 
     def make_cases(self) -> FastCases:

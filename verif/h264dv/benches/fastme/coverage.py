@@ -6,9 +6,15 @@ from itertools import product
 import numpy as np
 
 from h264dv.benches.fastme.frames import FastFrame
-from h264dv.benches.me.coverage import Conditions, FrameCoverage, each_of, of_size, outside
-from h264dv.benches.me.frame import Frame
-from h264dv.benches.me.sequences import MAX_WEIGHT
+from h264dv.benches.shared.estimators.coverage import (
+    Conditions,
+    FrameCoverage,
+    each_of,
+    of_size,
+    outside,
+)
+from h264dv.benches.shared.estimators.frame import Frame
+from h264dv.benches.shared.estimators.sequences import MAX_WEIGHT
 from h264model.blocks import MB_SIZE
 from h264model.motion import Direction
 from h264model.motion.fast import STEPS

@@ -6,9 +6,8 @@ from typing import Any, TextIO
 import numpy as np
 from numpy.typing import NDArray
 
-from h264dv.benches.dump import DUMP_FORMAT
-from h264dv.benches.fastme.beats import MODE
-from h264dv.benches.me.frames import REFINED, SATD_BITS
+from h264dv.benches.shared.dump import DUMP_FORMAT
+from h264dv.benches.shared.layouts import FAST_MODE, REFINED
 from h264dv.kit import Observed
 from h264model.blocks import BLOCKS
 from h264model.motion.fast import LEADS
@@ -21,13 +20,13 @@ class FastDump:
     def __init__(self, file: TextIO, columns: int, rows: int) -> None:
         self.macroblocks = 0
         self._file, self._columns, self._rows = file, columns, rows
-        self._unwritten = np.empty(0, REFINED)
+        self._unwritten = np.empty((0, REFINED.beat_bytes), np.uint8)
 
     def write(self, observed: Observed) -> None:
         if observed.stream.name != "result":
             return
         ends = len(self._unwritten) + 1 + np.flatnonzero(observed.beats.last)
-        beats = np.concatenate([self._unwritten, observed.beats.data.view(REFINED).ravel()])
+        beats = np.concatenate([self._unwritten, observed.beats.data])
         *whole, self._unwritten = np.split(beats, ends)
         for macroblock in whole:
             frame, address = divmod(self.macroblocks, self._columns * self._rows)
@@ -39,15 +38,16 @@ class FastDump:
 
 
 def _macroblock(beats: NDArray[Any]) -> dict[str, Any]:
-    partition, directions, hits, cost = beats.view(MODE)[-1].tolist()
-    quadrants = np.flatnonzero(LEADS[partition % 4]).tolist()
-    results = [_result(*beat) for beat in beats[:-1].tolist()]
+    *words, mode = (int.from_bytes(beat.tobytes(), "little") for beat in beats)
+    partition, directions, hits, cost = FAST_MODE.values(mode).values()
+    quadrants = np.flatnonzero(LEADS[partition]).tolist()
+    results = list(map(_result, words))
     each = len(results) // len(quadrants)  # 1 in a P picture, 3 in a B picture
     blocks = []
     for number, quadrant in enumerate(quadrants if each else []):
-        own, direction = results[each * number :][:each], directions >> 2 * quadrant & 3
-        lists = [one | {"hit": bool(hits >> 2 * quadrant + n & 1)} for n, one in enumerate(own[:2])]
-        block = BLOCKS[QUADRANT_BLOCKS[partition % 4, quadrant]]._asdict()
+        own, direction = results[each * number :][:each], directions[quadrant]
+        lists = [one | {"hit": bool(hits[quadrant] >> n & 1)} for n, one in enumerate(own[:2])]
+        block = BLOCKS[QUADRANT_BLOCKS[partition, quadrant]]._asdict()
         block |= {"chosen": True, "direction": _DIRECTIONS[direction], **lists[-(direction == 1)]}
         if each == 3:
             block |= {"lists": lists, "bi_satd": own[2]["satd"]}
@@ -60,7 +60,6 @@ def _macroblock(beats: NDArray[Any]) -> dict[str, Any]:
     }
 
 
-def _result(sad: int, whole: NDArray[Any], vector: NDArray[Any], costs: int) -> dict[str, Any]:
-    vector_cost, satd = divmod(costs, 1 << SATD_BITS)
-    vectors = {"imv": whole.tolist(), "sad": sad, "mv": vector.tolist()}
-    return vectors | {"satd": satd, "vector_cost": vector_cost}
+def _result(beat: int) -> dict[str, Any]:
+    sad, whole, vector, satd, vector_cost = REFINED.values(beat).values()
+    return {"imv": whole, "sad": sad, "mv": vector, "satd": satd, "vector_cost": vector_cost}

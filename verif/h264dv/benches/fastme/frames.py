@@ -1,26 +1,18 @@
 """The transaction of the `fastme` bench."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import cycle
 
 import numpy as np
 from numpy.typing import NDArray
 
-from h264dv.benches.fastme import beats
 from h264dv.benches.fastme.registers import FastRegister
-from h264dv.benches.me.frame import FILTER_MARGIN, Frame
-from h264dv.benches.me.frames import (
-    REFINED,
-    REFINED_FIELDS,
-    SATD_BITS,
-    block_fields,
-    difference_of,
-    unpack,
-)
-from h264dv.benches.me.host import WORD_BYTES
-from h264dv.kit import Beats, Difference, Meaning
+from h264dv.benches.fastme.registers import Picture as PictureFlags
+from h264dv.benches.shared.estimators.frame import FILTER_MARGIN, Frame
+from h264dv.benches.shared.estimators.host import WORD_BYTES
+from h264dv.benches.shared.layouts import BOTH_LISTS, CHROMA, FAST_MODE, LUMA, REFINED
+from h264dv.kit import Beats, Layout
 from h264model import motion
 from h264model.blocks import BLOCKS, MB_SIZE, Integers, Samples
 from h264model.motion.fast import LEADS
@@ -29,6 +21,8 @@ from h264model.picture import Picture
 
 _KINDS = ("list 0", "list 1", "both lists")
 _QUADRANT_SLOTS = 4 * len(_KINDS)  # then comes the mode
+_LUMA_BEATS = MB_SIZE**2 // LUMA.beat_bytes
+_PREDICTION_BEATS = _LUMA_BEATS * 3 // 2  # then come Cb and Cr in pairs
 
 
 @dataclass(frozen=True)
@@ -79,7 +73,7 @@ class FastFrame(Frame):
 
     def settings(self) -> dict[int, int]:
         flags = len(self.references) == 2, *self.bottom
-        packed = sum(flag << number for number, flag in enumerate(flags))
+        packed = sum(flag for flag, is_set in zip(PictureFlags, flags, strict=False) if is_set)
         return super().settings() | {FastRegister.PICTURE: packed}
 
     def counts(self) -> dict[int, int]:
@@ -173,28 +167,29 @@ class FastFrame(Frame):
         return {"result": self._results(), "prediction": self._prediction()}
 
     def _results(self) -> Beats:
-        found, slots = self.found, np.zeros(self._slots.shape, REFINED)
-        for number in range(len(self.references)):
-            each = slots[..., number:_QUADRANT_SLOTS:3]
-            each["sad"], each["imv"] = found.coarse.sad[number], found.coarse.vector[number]
-            each["mv"] = found.quarter.vector[number]
-            each["costs"] = (found.quarter.vector_cost << SATD_BITS | found.quarter.satd)[number]
-        both = slots[..., 2:_QUADRANT_SLOTS:3]
-        both["costs"] = found.quarter.vector_cost.sum(axis=0) << SATD_BITS | found.both_satd
-        mode, places = slots.view(beats.MODE)[..., -1], 2 * np.arange(4)
-        mode["partition"], mode["cost"] = found.partition, found.cost
-        mode["directions"] = (found.direction << places).sum(axis=-1)
-        mode["hits"] = sum(
-            ((hit & self.leads) << places + number).sum(axis=-1)
-            for number, hit in enumerate(self.hit)
+        found, quarter = self.found, self.found.quarter
+        slots = np.zeros((*self._slots.shape, REFINED.beat_bytes), np.uint8)
+        lists = REFINED.pack(
+            SAD=found.coarse.sad,
+            vector=found.coarse.vector,
+            quarter_vector=quarter.vector,
+            SATD=quarter.satd,
+            vector_cost=quarter.vector_cost,
         )
-        data = Beats.from_array(slots[self._slots], beats.RESULT_BYTES).data
-        return Beats(data, self._slots.nonzero()[2] == _QUADRANT_SLOTS)
+        for number, beats in enumerate(lists):
+            slots[:, :, number:_QUADRANT_SLOTS:3] = beats
+        both = BOTH_LISTS.pack(SATD=found.both_satd, vector_cost=quarter.vector_cost.sum(axis=0))
+        slots[:, :, 2:_QUADRANT_SLOTS:3] = both
+        hits = sum((hit & self.leads) << number for number, hit in enumerate(self.hit))
+        slots[:, :, -1] = FAST_MODE.pack(
+            partition=found.partition, directions=found.direction, hits=hits, cost=found.cost
+        )
+        return Beats(slots[self._slots], self._slots.nonzero()[2] == _QUADRANT_SLOTS)
 
     def _prediction(self) -> Beats:
         parts = [each.reshape(self.rows, -1, self.columns, MB_SIZE) for each in self.predicted]
         macroblocks = np.concatenate(parts, axis=1).swapaxes(1, 2)
-        return Beats.from_array(macroblocks, beats.PREDICTION_BYTES, beats.PREDICTION_BEATS)
+        return Beats.from_array(macroblocks, LUMA.beat_bytes, _PREDICTION_BEATS)
 
     @cached_property
     def _places(self) -> list[list[int]]:
@@ -203,9 +198,9 @@ class FastFrame(Frame):
 
     def locate(self, stream: str, index: int) -> str:
         if stream == "prediction":
-            macroblock, beat = divmod(index, beats.PREDICTION_BEATS)
+            macroblock, beat = divmod(index, _PREDICTION_BEATS)
             row, column = divmod(macroblock, self.columns)
-            y, x = divmod(beat * beats.PREDICTION_BYTES, MB_SIZE)
+            y, x = divmod(beat * LUMA.beat_bytes, MB_SIZE)
             what = f"luma at ({x},{y})" if y < MB_SIZE else f"chroma at ({x // 2},{y - MB_SIZE})"
         else:
             row, column, slot = self._places[index]
@@ -215,26 +210,10 @@ class FastFrame(Frame):
                 what = f"block {block}, {_KINDS[slot % 3]}"
         return f"{self.name}, macroblock ({column},{row}), {what}"
 
-    def meanings(self, stream: str) -> Iterator[Meaning]:
+    def layout_at(self, stream: str, index: int) -> Layout:
         if stream == "prediction":
-            luma = tuple((f"sample {n}", 8 * n) for n in range(4))
-            chroma = ("Cb 0", 0), ("Cr 0", 8), ("Cb 1", 16), ("Cr 1", 24)
-            layouts: Iterator[tuple[tuple[str, int], ...]] = cycle([luma] * 64 + [chroma] * 32)
-        else:
-            by_slot = [*[REFINED_FIELDS, REFINED_FIELDS, beats.BOTH_FIELDS] * 4, beats.MODE_FIELDS]
-            layouts = (by_slot[slot] for _, _, slot in self._places)
-        pairs = zip(layouts, super().meanings(stream), strict=False)
-        return (each._replace(fields=fields) for fields, each in pairs)
-
-    def explain_at(self, stream: str, index: int, expected: int, got: int) -> Difference:
-        def fields(beat: int) -> dict[str, object]:
-            if stream == "prediction":
-                plane = "luma" if index % beats.PREDICTION_BEATS < 64 else "chroma"
-                return {plane: list(beat.to_bytes(beats.PREDICTION_BYTES, "little"))}
-            if self._places[index][2] < _QUADRANT_SLOTS:
-                return block_fields(beat)
-            partition, directions, hits, cost = unpack(beat, beats.MODE).tolist()
-            each = [directions >> 2 * n & 3 for n in range(4)]
-            return {"partition": partition, "directions": each, "hits": bin(hits), "cost": cost}
-
-        return difference_of(fields(expected), fields(got))
+            return LUMA if index % _PREDICTION_BEATS < _LUMA_BEATS else CHROMA
+        slot = self._places[index][2] if index else 0  # the places take long to list
+        if slot == _QUADRANT_SLOTS:
+            return FAST_MODE
+        return BOTH_LISTS if _KINDS[slot % 3] == "both lists" else REFINED

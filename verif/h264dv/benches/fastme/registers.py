@@ -1,6 +1,6 @@
-"""The registers that `fastme` has beside those of `me`; PICTURE takes the place of MAX_VECTORS."""
+"""Written by scripts/write_tables.py from fastme.rdl."""
 
-from enum import IntEnum
+from enum import IntEnum, IntFlag
 
 
 class FastRegister(IntEnum):
@@ -10,3 +10,10 @@ class FastRegister(IntEnum):
     REFERENCE_1 = 0x58
     CHROMA_0 = 0x5C
     CHROMA_1 = 0x60
+
+
+class Picture(IntFlag):
+    TWO_LISTS = 1
+    CURRENT_BOTTOM = 2
+    LIST_0_BOTTOM = 4
+    LIST_1_BOTTOM = 8

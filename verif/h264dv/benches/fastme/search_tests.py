@@ -5,8 +5,8 @@ from itertools import product
 import numpy as np
 
 from h264dv.benches.fastme.base import FastTest
-from h264dv.benches.me.frame import FILTER_MARGIN
-from h264dv.benches.me.host import Register
+from h264dv.benches.shared.estimators.frame import FILTER_MARGIN
+from h264dv.benches.shared.estimators.registers import Register
 from h264dv.kit import Stalls
 from h264model.blocks import MB_SIZE
 from h264model.motion import Direction

@@ -7,8 +7,8 @@ from numpy.random import Generator
 from numpy.typing import ArrayLike
 
 from h264dv.benches.fastme.frames import FastEstimator, FastFrame
-from h264dv.benches.me.frames import Estimator
-from h264dv.benches.me.sequences import Cases, blurred
+from h264dv.benches.shared.estimators.frames import Estimator
+from h264dv.benches.shared.estimators.sequences import Cases, blurred
 from h264model import motion
 from h264model.blocks import MB_SIZE, Integers, Samples
 from h264model.motion.fast import by_cell

@@ -12,7 +12,7 @@ from h264dv.benches.fastme.search_tests import (
     Throughput,
 )
 from h264dv.benches.fastme.video_tests import Encode, Fields, Video
-from h264dv.benches.me import common_tests, register_tests
+from h264dv.benches.shared.estimators import common_tests, register_tests
 
 __all__ = [
     "Backlog",

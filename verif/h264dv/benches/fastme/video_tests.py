@@ -6,9 +6,9 @@ from typing import TYPE_CHECKING
 from h264dv.benches.fastme.base import FastTest
 from h264dv.benches.fastme.frames import FastFrame
 from h264dv.benches.fastme.registers import FastRegister
-from h264dv.benches.me import encode_tests, video_tests
-from h264dv.benches.me.frame import Frame
-from h264dv.benches.me.host import Register
+from h264dv.benches.shared.estimators import encode_tests, video_tests
+from h264dv.benches.shared.estimators.frame import Frame
+from h264dv.benches.shared.estimators.registers import Register
 from h264model.picture import Picture
 
 if TYPE_CHECKING:

@@ -6,8 +6,8 @@ from itertools import product
 import numpy as np
 from numpy.typing import NDArray
 
-from h264dv.benches.sad.searches import PictureRow, Searches
 from h264dv.benches.sad.sequences import own_winners
+from h264dv.benches.shared.searches import PictureRow, Searches
 from h264dv.kit import Coverage, Coverpoint
 from h264model.blocks import BLOCKS
 

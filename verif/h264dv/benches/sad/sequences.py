@@ -7,7 +7,7 @@ import numpy as np
 from numpy.random import Generator
 from numpy.typing import NDArray
 
-from h264dv.benches.sad.searches import PictureRow, Searches
+from h264dv.benches.shared.searches import PictureRow, Searches
 from h264model.blocks import BLOCKS, MB_SIZE, Samples, tiles
 from h264model.sad import Matches, search_windows, window_size
 

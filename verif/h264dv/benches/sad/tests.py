@@ -6,10 +6,10 @@ from pathlib import Path
 
 import numpy as np
 
-from h264dv.benches.dump import Dump
 from h264dv.benches.sad.coverage import SadCoverage
-from h264dv.benches.sad.dump import SAD_LAYOUT
+from h264dv.benches.sad.dump import SAD_LINE
 from h264dv.benches.sad.sequences import Cases, pictures
+from h264dv.benches.shared.dump import Dump
 from h264dv.exchange import DUMP_FILE, PICTURE_FILE
 from h264dv.kit import BaseTest, Stalls
 from h264dv.kit.stalls import LONGEST_PAUSE
@@ -156,7 +156,7 @@ class _Footage(SadTest):
         np.save(PICTURE_FILE, second)
         rows, columns = tiles(first).shape[:2]
         with Path(DUMP_FILE).open("w") as file:
-            dump = Dump(file, columns, rows, SAD_LAYOUT)
+            dump = Dump(file, columns, rows, SAD_LINE)
             self.watch(dump.write)
             self.watch(lambda _: self.report_progress(dump.macroblocks))
             for row in pictures(chain([first, second], frames), self.range):
@@ -164,7 +164,7 @@ class _Footage(SadTest):
                 await self.play([row])
             await self.drain()
         self.figures["cycles"] = self.busy_cycles()
-        self.figures["bytes_read"] = 4 * sum(s.counts().beats for s in self.env.sources.values())
+        self.figures["bytes_read"] = 4 * sum(self.peer(name).beats() for name in ("cur", "ref"))
 
 
 class Video(_Footage):

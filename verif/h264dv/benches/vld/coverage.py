@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 from itertools import product
 
-from h264dv.benches.cavld.coverage import CodeCoverage, FaultCoverage, OffsetCoverage
+from h264dv.benches.shared.cavlc_coverage import CodeCoverage, FaultCoverage, OffsetCoverage
 from h264dv.benches.vld.units import Units
 from h264dv.kit import Coverage, Coverpoint
 from h264model.bitstream import Cause, Fault, Item, Residual, Value, tables

@@ -3,7 +3,8 @@
 import json
 from typing import Any, TextIO
 
-from h264dv.benches.vld.records import END, ERROR, Field, Row, unpack
+from h264dv.benches.shared.record_layouts import END, ERROR
+from h264dv.benches.shared.records import Field, Row, unpack
 from h264dv.kit import Observed
 from h264model.bitstream import BlockKind
 from h264model.bitstream import Element as E

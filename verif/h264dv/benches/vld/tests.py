@@ -5,7 +5,7 @@ from contextlib import nullcontext
 from pathlib import Path
 from typing import ClassVar
 
-from h264dv.benches.decoder_base import DecoderTest
+from h264dv.benches.shared.decoder_base import DecoderTest
 from h264dv.benches.vld import limit_sequences, set_sequences
 from h264dv.benches.vld.bad_blocks import bad_blocks, fixed_length_tokens
 from h264dv.benches.vld.costs import Costs

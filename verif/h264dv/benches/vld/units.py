@@ -5,7 +5,7 @@ from itertools import chain, islice, pairwise, starmap
 
 import numpy as np
 
-from h264dv.benches.vld.records import as_beats, difference, end_record, meaning, records_of
+from h264dv.benches.shared.records import as_beats, difference, end_record, meaning, records_of
 from h264dv.kit import Beats, Difference, Meaning, Transaction
 from h264model.bitstream import Element, Item, Limits, Stream, Value, nal_units
 from h264model.bitstream.pictures import PictureCounter

@@ -5,9 +5,9 @@ import tempfile
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
-from h264dv.flow.build import locked
-from h264dv.flow.inputs import digest, digest_of_file
-from h264dv.flow.paths import build_dir
+from h264dv.flow.host.inputs import digest, digest_of_file
+from h264dv.flow.host.paths import build_dir
+from h264dv.flow.sim.build import locked
 
 
 def cached(name: str, work: Path, settings: object, make: Callable[[], Sequence[str]]) -> Path:

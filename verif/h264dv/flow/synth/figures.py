@@ -5,8 +5,8 @@ import tempfile
 from dataclasses import dataclass
 from pathlib import Path
 
-from h264dv.flow.design import Design
-from h264dv.flow.process import in_parallel
+from h264dv.flow.cores.design import Design
+from h264dv.flow.host.process import in_parallel
 from h264dv.flow.synth.liberty import Library
 from h264dv.flow.synth.mapping import NETLIST, Mapper, Size, gather_inputs
 from h264dv.flow.synth.timing import TIMING_LOG, shortest_period_ns

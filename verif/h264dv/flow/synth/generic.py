@@ -7,7 +7,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
-from h264dv.flow.design import Design
+from h264dv.flow.cores.design import Design
 from h264dv.flow.synth.cache import cached
 from h264dv.flow.synth.reading import DESIGN, read_design
 from h264dv.flow.synth.yosys import run_yosys

@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass
 from pathlib import Path
 
+from h264dv.flow.host.system_tools import CELL_LIBRARY
 from h264model.errors import InputError
 
 _CELL = re.compile(
@@ -36,3 +37,8 @@ def read_library(path: Path) -> Library:
 
     gate_area, gate_cell = smallest(r"(^|_)na?n?d2(?!b)", "NAND2")
     return Library(path.resolve(), gate_cell, gate_area, smallest(r"(^|_)buf", "BUF")[1])
+
+
+def chosen_library(path: Path | None) -> Library:
+    """The user's, or else the system's OSU cells."""
+    return read_library(path or CELL_LIBRARY.require())

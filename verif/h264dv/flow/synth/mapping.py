@@ -8,8 +8,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from h264dv.flow.design import Design
-from h264dv.flow.lint import undriven_signal
+from h264dv.flow.cores.design import Design
+from h264dv.flow.sim.lint import undriven_signal
 from h264dv.flow.synth.generic import net_name
 from h264dv.flow.synth.liberty import Library
 from h264dv.flow.synth.reading import DESIGN, read_design, uses_systemverilog

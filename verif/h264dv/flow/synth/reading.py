@@ -5,12 +5,12 @@ import tempfile
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 
-from h264dv.flow.catalog import Core
-from h264dv.flow.data_files import data_in
-from h264dv.flow.design import Design
-from h264dv.flow.inputs import digest_of_file
-from h264dv.flow.simulators import TIMESCALE
-from h264dv.flow.sources import with_clean_text
+from h264dv.flow.cores.catalog import Core
+from h264dv.flow.cores.data_files import data_in
+from h264dv.flow.cores.design import Design
+from h264dv.flow.cores.sources import with_clean_text
+from h264dv.flow.host.inputs import digest_of_file
+from h264dv.flow.sim.simulators import TIMESCALE
 from h264dv.flow.synth.system_tasks import without_system_tasks
 from h264dv.flow.synth.yosys import SynthesisError, run_yosys
 

@@ -2,7 +2,7 @@
 
 import re
 
-from h264dv.flow.outline import STRING_OR_COMMENT
+from h264dv.flow.cores.outline import STRING_OR_COMMENT
 
 _TASKS = (
     rb"f?(?:display|write|strobe|monitor)[bho]?|monitoro(?:n|ff)|swrite[bho]?|sformat|writemem[bh]"

@@ -4,8 +4,8 @@ import os
 import re
 from pathlib import Path
 
-from h264dv.flow.design import Design
-from h264dv.flow.process import first_error, run_logged
+from h264dv.flow.cores.design import Design
+from h264dv.flow.host.process import first_error, run_logged
 from h264dv.flow.synth.liberty import Library
 from h264dv.flow.synth.mapping import CELLS, LOAD_PF, NETLIST, RAM_PORT_PREFIX
 from h264dv.flow.synth.yosys import SynthesisError
@@ -28,10 +28,10 @@ read_liberty {cells}
 read_verilog {netlist}
 link_design {top}
 set_cmd_units -time ns -capacitance pF
-create_clock -name clock -period {period} [get_ports {clock}]
+create_clock -name clock -period {period} [get_ports {{{clocks}}}]
 foreach port [all_inputs] {{
   set name [get_full_name $port]
-  if {{$name ne "{clock}"}} {{
+  if {{$name ni {{{clocks}}}}} {{
     set_input_delay -clock clock [expr {{[string match {ram}* $name] ? {access} : {io}}}] $port
     set_driving_cell -lib_cell {driver} $port
   }}
@@ -54,7 +54,8 @@ def shortest_period_ns(
         cells=CELLS,
         netlist=NETLIST,
         top=design.core.spec.top,
-        clock=design.core.spec.ports.clock,
+        # Several are timed as one, so the figure holds for each of them.
+        clocks=" ".join(each.clock for each in design.core.spec.all_clocks.values()),
         period=period_ns,
         driver=library.driver_cell,
         load=LOAD_PF,

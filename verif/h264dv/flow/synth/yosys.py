@@ -4,8 +4,8 @@ import re
 from collections.abc import Sequence
 from pathlib import Path
 
-from h264dv.flow.process import first_error, run_logged
-from h264dv.flow.toolchain import ensure_tool
+from h264dv.flow.host.process import first_error, run_logged
+from h264dv.flow.host.toolchain import ensure_tool
 
 YOSYS_LOG = "yosys.log"
 

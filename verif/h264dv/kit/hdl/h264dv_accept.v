@@ -4,7 +4,8 @@
 /* verilator coverage_off */
 module h264dv_accept #(
     parameter integer Width  = 8,
-    parameter [15:0]  Waived = 0
+    parameter [15:0]  Waived = 0,
+    parameter         Stalls = 1   // else the core has no ready
 ) (
     input  wire             clk,
     input  wire             reset,
@@ -20,7 +21,7 @@ module h264dv_accept #(
     output wire [15:0]      broken
 );
 
-  localparam integer ValidInReset = 0, KnownPayload = 3, ValidBeforeReady = 6;  // Rule of exchange.py
+  localparam integer ValidInReset = 0, KnownPayload = 3, ValidBeforeReady = 6;  // as in exchange.py
 
   reg        hold     /* verilator public_flat_rw */ = 0;  // ready stays low
   reg        eager    /* verilator public_flat_rw */ = 0;  // ready waits for nothing
@@ -46,23 +47,17 @@ module h264dv_accept #(
   );
 
   // A valid that may outlast the reset is no beat in the clock after it.
-  wire open = (yielding || !(holding || paused || withdrawn)) && (live || !Waived[ValidInReset]);
+  wire pleased = !Stalls || yielding || !(holding || paused || withdrawn);
+  wire open    = pleased && (live || !Waived[ValidInReset]);
 
   assign offered    = valid === 1'b1 && live;
   assign ready      = reset ? noise[0] && !holding : open && peer_ready;
   assign peer_valid = offered && open && broken == 0;
   assign moves      = offered && ready;
 
-  genvar n;
-  generate
-    if (Waived[KnownPayload]) begin : g_cleaned
-      for (n = 0; n < Width; n = n + 1) begin : g_bit
-        assign peer_data[n] = data[n] === 1'b1;
-      end
-    end else begin : g_plain
-      assign peer_data = data;
-    end
-  endgenerate
+  h264dv_known #(.Width(Width), .Cleans(Waived[KnownPayload])) u_known (
+      .value(data), .known(peer_data), .unknown()
+  );
 
   always @(posedge clk) begin
     holding     <= hold;

@@ -11,7 +11,7 @@ module h264dv_channel #(
     input  wire             valid,
     input  wire             ready,
     output wire             live,    // a beat may move in this clock
-    output wire [15:0]      broken   // a bit for each Rule of exchange.py
+    output wire [15:0]      broken   // a bit for each of CHANNEL_RULES in exchange.py
 );
 
   localparam integer ValidInReset = 0;

@@ -10,6 +10,7 @@ module h264dv_offer #(
 ) (
     input  wire             clk,
     input  wire             reset,
+    input  wire             may_pause,  // after this beat
     input  wire [Width-1:0] peer_data,
     input  wire             peer_valid,
     output wire             peer_ready,
@@ -29,7 +30,7 @@ module h264dv_offer #(
       .clk(clk), .reset(reset), .data(data), .valid(valid), .ready(ready), .live(live), .broken(broken)
   );
   h264dv_pauses #(.Straggles(Straggles)) u_pauses (
-      .clk(clk), .reset(reset), .draw(moves), .waiting(peer_valid), .stir(1'b0), .paused(paused),
+      .clk(clk), .reset(reset), .draw(moves && may_pause), .waiting(peer_valid), .stir(1'b0), .paused(paused),
       .lively(), .noise(noise)
   );
 

@@ -5,6 +5,7 @@ module h264dv_tally #(
     parameter integer Channels = 1
 ) (
     input wire                   clk,
+    input wire                   reset,
     input wire [63:0]            cycle,
     input wire [1:0]             moving,  // beats in this clock
     input wire                   stalling,

@@ -8,7 +8,7 @@ from pathlib import Path
 from vcd import VCDWriter
 from vcd.reader import TokenKind, VCDParseError, tokenize
 
-from h264dv.flow.toml_file import brief
+from h264dv.flow.host.toml_file import brief
 from h264dv.tester.formats import common
 from h264dv.tester.formats.common import Statement
 from h264dv.tester.manifest import Manifest

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from math import ceil
 from typing import NamedTuple
 
-from h264dv.flow.job import Job
+from h264dv.flow.sim.job import Job
 from h264dv.tester.gates.schedule import Circuit
 from h264dv.tester.gates.side_by_side import PLACES
 

@@ -7,11 +7,11 @@ from pathlib import Path
 
 from pydantic import BaseModel, ValidationError
 
-from h264dv.flow.inputs import digest
-from h264dv.flow.job_inputs import JobInputs
-from h264dv.flow.journal import STATE_DIR
-from h264dv.flow.paths import write_atomically
-from h264dv.flow.regression import CoreResults, Regression
+from h264dv.flow.host.inputs import digest
+from h264dv.flow.host.paths import write_atomically
+from h264dv.flow.regress.journal import STATE_DIR
+from h264dv.flow.regress.regression import CoreResults, Regression
+from h264dv.flow.sim.job_inputs import JobInputs
 from h264dv.flow.synth.reading import digest_of_design
 from h264dv.flow.synth.result import GateResult
 from h264dv.flow.synth.yosys import SynthesisError

@@ -4,8 +4,8 @@ from collections import defaultdict
 from collections.abc import Callable
 from typing import Any
 
-from h264dv.flow.design import Design
-from h264dv.flow.process import raise_if_stopping
+from h264dv.flow.cores.design import Design
+from h264dv.flow.host.process import raise_if_stopping
 from h264dv.flow.synth.generic import generic_gates, net_name
 from h264dv.flow.synth.yosys import SynthesisError
 from h264dv.tester.gates.cells import Bit
@@ -30,7 +30,7 @@ def generic_circuit(design: Design, announce: Callable[[str], object]) -> Circui
         raise SynthesisError(f"the port {min(odd)} is not as the simulators have it")
     flat.add_instance(top, "", pins)
     try:
-        return schedule(flat.graph, inputs, outputs)
+        return schedule(flat.graph, inputs, outputs, has_one_clock=not design.core.spec.clocks)
     except LoopError as error:
         raise SynthesisError(f"{error} through {', '.join(flat.names(error.nodes))}") from None
 

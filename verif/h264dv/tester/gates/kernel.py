@@ -256,7 +256,7 @@ def play(
 def play_apart(
     circuit: Circuit, chips: Chips, high: Words, compared: Words, watched: Words, failed: Words
 ) -> tuple[int, int]:
-    """Each lane has its own vectors: [cycle, pin after the clock, word].
+    """Each lane has its own vectors: [cycle, pin, word]. The clock pulses where it is high.
 
     Stops at the first cycle and output that differ, with its lanes in `failed`; or gives -1.
     """
@@ -266,15 +266,19 @@ def play_apart(
             values[circuit.slots + WATCHED, word] = watched[cycle, word]
         for pin in range(len(inputs)):
             for word in range(WORDS):
-                values[inputs[pin], word] = high[cycle, pin, word]
+                values[inputs[pin], word] = high[cycle, 1 + pin, word]
         _fall(circuit, chips)
         for output in range(len(outputs)):
-            pin, differs = len(inputs) + output, ZERO
+            pin, differs = 1 + len(inputs) + output, ZERO
             for word in range(WORDS):
                 wrong = _get(values, outputs[output], word) ^ high[cycle, pin, word]
                 failed[word] = wrong & compared[cycle, pin, word]
                 differs |= failed[word]
             if differs:
                 return cycle, output
-        _rise(circuit, chips)
+        if circuit.one_edge:
+            _load(circuit, chips)
+        else:
+            values[circuit.clock] = high[cycle, 0]
+            _come_to_rest(circuit, chips)
     return -1, -1

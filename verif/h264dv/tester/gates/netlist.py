@@ -8,8 +8,8 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from h264dv.flow.design import Design
-from h264dv.flow.inputs import digest_of_file
+from h264dv.flow.cores.design import Design
+from h264dv.flow.host.inputs import digest_of_file
 from h264dv.flow.synth import timing
 from h264dv.flow.synth.cache import cached
 from h264dv.flow.synth.figures import TARGET_PERIOD_NS

@@ -7,7 +7,7 @@ RAM or output that it feeds.
 import re
 from collections import deque
 
-from h264dv.flow.design import instance_modules
+from h264dv.flow.cores.design import instance_modules
 from h264dv.tester.gates.cells import REGISTERS
 from h264dv.tester.gates.netlist import RAM_PINS, Netlist
 

@@ -31,10 +31,14 @@ class Circuit(NamedTuple):
 
 
 def schedule(
-    graph: Graph, inputs: list[int], outputs: list[int], switches: Sequence[int] = ()
+    graph: Graph,
+    inputs: list[int],
+    outputs: list[int],
+    switches: Sequence[int] = (),
+    has_one_clock: bool = True,
 ) -> Circuit:
     """The first input is the clock. Logic that reaches no output is left out."""
-    one_edge = _has_one_edge(graph, inputs[0])
+    one_edge = _has_one_edge(graph, inputs[0]) and has_one_clock
     next_values = _next_values(graph) if one_edge else _sample_clocks(graph)
     # What the first pass folds away, the second does not reach.
     _find_read_enables(graph, _needed(graph, outputs, next_values)[0], outputs, next_values)

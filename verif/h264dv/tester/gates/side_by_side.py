@@ -43,7 +43,7 @@ def play_side_by_side(circuit: Circuit, captures: Sequence[Iterable[Run]], seed:
 
     chips, failed = power_up(circuit, at_random, watching=True), np.zeros(WORDS, np.uint64)
     owners = np.arange(PLACES) % len(captures)
-    pins = len(circuit.inputs) + len(circuit.outputs)
+    pins = 1 + len(circuit.inputs) + len(circuit.outputs)
     for number, row in enumerate(zip_longest(*map(blocks, captures))):
         letters = np.full((len(captures), BLOCK_CYCLES, pins), ord("X"), np.uint8)
         lengths = np.zeros(len(captures), np.int64)
@@ -51,7 +51,7 @@ def play_side_by_side(circuit: Circuit, captures: Sequence[Iterable[Run]], seed:
             if block:
                 counts, states = block
                 lengths[capture] = counts.sum()
-                letters[capture, : lengths[capture]] = states[:, 1:].repeat(counts, axis=0)
+                letters[capture, : lengths[capture]] = states.repeat(counts, axis=0)
         letters = letters[:, : lengths.max()].transpose(1, 2, 0).take(owners, axis=2)
         high = _as_lanes((letters == ord("1")) | (letters == ord("H")), 255)
         compared = _as_lanes((letters == ord("L")) | (letters == ord("H")), 255)
@@ -67,7 +67,7 @@ def play_side_by_side(circuit: Circuit, captures: Sequence[Iterable[Run]], seed:
                 capture=int(owners[place]),
                 cycle=number * BLOCK_CYCLES + cycle,
                 output=output,
-                expected=chr(letters[cycle, len(circuit.inputs) + output, place]),
+                expected=chr(letters[cycle, 1 + len(circuit.inputs) + output, place]),
                 always=bool((failed.view(np.uint8)[owners == owners[place]] == 255).all()),
             )
             return Played(difference, chips.levels == TOGGLED)

@@ -8,10 +8,10 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
-from h264dv.flow.job import Job
-from h264dv.flow.paths import for_display
-from h264dv.flow.process import in_parallel
-from h264dv.flow.run import Result, run_job
+from h264dv.flow.host.paths import for_display
+from h264dv.flow.host.process import in_parallel
+from h264dv.flow.sim.job import Job
+from h264dv.flow.sim.run import Result, run_job
 from h264dv.flow.synth.result import ConfigGates, GateResult
 from h264dv.flow.synth.yosys import SynthesisError
 from h264dv.tester.capture import Capture, remove_captures
@@ -35,8 +35,10 @@ def check_gates(
     Each test is replayed in each of its parameter sets, and then as many jobs as there is time for.
     """
     by_config: dict[str, list[Job]] = {}
-    for job in jobs:
+    for job in (each for each in jobs if not each.design.is_plain):
         by_config.setdefault(job.design.config, []).append(job)
+    if not by_config:
+        return GateResult([], "not run: a plain cocotb test does not say which outputs count")
     passed, seconds = list[ConfigGates](), float(SECONDS)
     # The sets with the most jobs come last, and get the time that the others have left.
     for config in sorted(by_config, key=lambda name: len(by_config[name])):
@@ -76,7 +78,9 @@ class _Replay:
     def run(self) -> ConfigGates:
         design, budget = self._design, self._budget
         self._announce(f"Replaying {design.core.name}, config {design.config}, on its gates")
-        first = [Sized(each.job, each.outcome.cycles) for each in self._capture(self._first_jobs())]
+        first = [
+            Sized(each.job, each.outcome.captured) for each in self._capture(self._first_jobs())
+        ]
         cycles = {each.job.test: each.cycles for each in first}
         others = (job for job in self._jobs if _key(job) not in self._results)
         chosen = budget.choose(first, (Sized(j, cycles[j.test] * j.effort) for j in others))
@@ -87,7 +91,7 @@ class _Replay:
         for number, jobs in enumerate(in_rounds(chosen)):
             if results := self._capture([each.job for each in jobs], deadline):
                 toggled |= self._play(results, self._jobs[0].seed + number)
-                lengths += [result.outcome.cycles for result in results]
+                lengths += [result.outcome.captured for result in results]
         return ConfigGates(
             config=design.config,
             gates=len(toggled),
@@ -120,7 +124,7 @@ class _Replay:
         return [self._results[_key(job)] for job in jobs if _key(job) in self._results]
 
     def _play(self, results: list[Result], seed: int) -> NDArray[np.bool_]:
-        captures = [Capture(each.folder, self._pinout, each.outcome.cycles) for each in results]
+        captures = [Capture(each.folder, self._pinout, each.outcome.captured) for each in results]
         parts = [capture.whole(self._budget.most_cycles) for capture in captures]
         runs = [capture.runs(part) for capture, part in zip(captures, parts, strict=True)]
         difference, toggled = play_side_by_side(self._circuit, runs, seed)

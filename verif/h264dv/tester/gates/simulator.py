@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from h264dv.flow.process import raise_if_stopping
+from h264dv.flow.host.process import raise_if_stopping
 from h264dv.tester.failures import MOST_LOGGED, Verdict, verdict_of
 from h264dv.tester.gates.kernel import LANES, ONES, WORDS, ZERO, Chips, Words, play, rows_of
 from h264dv.tester.gates.schedule import Circuit

@@ -1,0 +1,1 @@
+"""What several benches use. No bench imports another."""

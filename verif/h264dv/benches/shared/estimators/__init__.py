@@ -1,0 +1,1 @@
+"""The host, the frames and the tests that the motion estimators share."""

@@ -1,0 +1,1 @@
+"""From a core.toml to an elaborated design."""

@@ -1,0 +1,1 @@
+"""Coverage of all jobs, merged and waived."""

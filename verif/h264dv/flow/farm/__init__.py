@@ -1,0 +1,1 @@
+"""Runs calls on this machine or on a cluster."""

@@ -1,0 +1,1 @@
+"""The machine that the flow runs on: files, processes and tools."""

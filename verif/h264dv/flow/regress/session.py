@@ -1,0 +1,83 @@
+"""A regression as a user starts or resumes it: its jobs, its folder and its pool."""
+
+import shlex
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager, suppress
+from dataclasses import dataclass
+from itertools import count
+from pathlib import Path
+
+from h264dv.flow.cores.choice import CoreChoice
+from h264dv.flow.farm.needs import Needs
+from h264dv.flow.farm.pool import Farm, Pool
+from h264dv.flow.host.paths import for_display, mark_newest, new_run_dir, program
+from h264dv.flow.regress.regression import Regression, run_regression
+from h264dv.flow.regress.revision import Revision
+from h264dv.flow.regress.run_folder import occupied, save_options
+from h264dv.flow.regress.verdicts import remove_reports
+from h264dv.flow.sim.job import Job, Selection, plan_jobs
+from h264dv.flow.sim.seeds import seeds_from
+from h264dv.plural import counted
+from h264dv.progress import Progress
+from h264model.errors import InputError
+
+
+@dataclass(frozen=True)
+class Request:
+    cores: CoreChoice
+    selection: Selection
+    seed: int  # the first
+    seeds: int
+    timeout: int
+    words: list[str]  # all this as options, which the folder keeps for a resumed run
+
+
+@contextmanager
+def regress(
+    request: Request, farm: Farm, resumed: Path | None, progress: Progress
+) -> Iterator[Regression]:
+    """Runs the jobs. The folder stays locked until the block, which writes the reports, ends."""
+    with ExitStack() as stack:
+        if resumed:
+            stack.enter_context(occupied(resumed))
+        cores = request.cores.load()
+        revision = Revision(cores, request.selection.streams)
+        seeds = seeds_from(request.seed, request.seeds)
+        jobs = plan_jobs(cores, request.selection, seeds, request.timeout)
+
+        with farm.open(Needs.of(jobs, [resumed] if resumed else []), progress.say) as pool:
+            if folder := resumed:
+                mark_newest("regress", folder)
+                remove_reports(folder)
+            else:
+                folder = new_run_dir("regress")
+                stack.enter_context(occupied(folder))
+                save_options(folder, request.words)
+            stack.enter_context(_telling_how_to_resume(folder, farm, progress))
+            progress.say(f"{counted(len(jobs), 'job')}, seed {request.seed}")
+            regression = run_jobs(jobs, revision, folder, pool, bool(resumed), progress)
+        yield regression
+
+
+def run_jobs(
+    jobs: list[Job], revision: Revision, folder: Path, pool: Pool, resume: bool, progress: Progress
+) -> Regression:
+    done = count(1)
+    with progress.bar("jobs", len(jobs)) as advance:
+        return run_regression(
+            jobs, folder, pool, lambda _: advance(next(done)), resume, progress.say, revision
+        )
+
+
+@contextmanager
+def _telling_how_to_resume(folder: Path, farm: Farm, progress: Progress) -> Iterator[None]:
+    words = [*program(), "regress", "--resume", for_display(folder)]
+    command = shlex.join(words + (["--scheduler", farm.scheduler] if farm.scheduler else []))
+    try:
+        yield
+    except KeyboardInterrupt:
+        with suppress(OSError):  # the terminal may be what went away
+            progress.say(f"To resume: {command}")
+        raise
+    except InputError as error:
+        raise InputError(f"{error}. To resume: {command}") from None

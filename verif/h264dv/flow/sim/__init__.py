@@ -1,0 +1,1 @@
+"""One job: its harness, its build, its run and its waves."""

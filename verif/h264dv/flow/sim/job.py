@@ -1,0 +1,142 @@
+"""A job, and which jobs a regression is made of."""
+
+import re
+import zlib
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from itertools import product
+from pathlib import Path
+from typing import Any, NamedTuple, cast
+
+from h264dv.exchange import Transport
+from h264dv.flow.cores.catalog import Core, require_known
+from h264dv.flow.cores.core_file import LEVELS, Level, Run, Simulator
+from h264dv.flow.cores.design import Design, elaborate
+from h264dv.flow.host.system_tools import LIBPYTHON
+from h264dv.flow.host.toolchain import ensure_tool
+from h264dv.flow.sim.simulators import Engine, Flavour
+from h264model.errors import InputError
+
+WALL_SECONDS = 600
+
+
+@dataclass(frozen=True)
+class Job:
+    """One simulation. It can be pickled, and decides its result alone."""
+
+    design: Design
+    engine: Engine
+    test: str
+    seed: int
+    effort: int = 1
+    options: dict[str, Any] = field(default_factory=dict)
+    wall_seconds: float = WALL_SECONDS
+    label: str = ""  # tells the jobs of one test apart
+    level: Level = "regress"  # the lowest that has this job
+
+    @property
+    def name(self) -> str:
+        design, engine = self.design, self.engine
+        test = "-".join(filter(None, [self.test, self.label]))
+        parts = (design.config, engine.simulator, engine.transport, test, self.seed)
+        return ".".join(map(str, (design.core.name, *parts)))
+
+
+@dataclass(frozen=True)
+class Selection:
+    """Narrows a regression. An empty list leaves that side open."""
+
+    cores: Sequence[str] = ()
+    tests: Sequence[str] = ()
+    configs: Sequence[str] = ()
+    simulators: Sequence[str] = ()
+    transports: Sequence[str] = ()
+    level: Level = "regress"
+    streams: Sequence[Path] = ()  # each adds a job for the cores that decode
+    pictures: int | None = None
+
+    @property
+    def names(self) -> list[str]:
+        return [*self.cores, *self.tests, *self.configs, *self.simulators, *self.transports]
+
+
+class _Slot(NamedTuple):
+    config: str
+    simulator: Simulator
+    transport: Transport
+    test: str
+
+
+def plan_jobs(
+    cores: Sequence[Core], selection: Selection, seeds: Iterable[int], wall_seconds: float
+) -> list[Job]:
+    decoding = [core.spec.commands.decode for core in cores] if selection.streams else []
+    if selection.streams and not any(decoding):
+        raise InputError(f"{selection.streams[0]}: no chosen core decodes streams")
+    tests = [*(test for core in cores for test in core.tests), *filter(None, decoding)]
+    require_known("test", selection.tests, tests)
+    require_known("config", selection.configs, (c for core in cores for c in core.spec.configs))
+    wanted = [(core, slot, run) for core in cores for slot, run in _slots(core, selection).items()]
+    served = {name for core, slot, _ in wanted for name in (core.name, *slot)}
+    idle = [name for name in selection.names if name not in served]
+    if idle or not wanted:
+        paths = ", ".join(str(core.path) for core in cores)
+        which = f" for {idle[0]}" if wanted else ""
+        raise InputError(f"{paths}: nothing would run{which}: no entry of [[runs]] matches")
+
+    designs: dict[tuple[str, str, bool], Design] = {}
+    for core, slot, _ in wanted:
+        if (core.name, slot.config, False) not in designs:
+            design = elaborate(core, slot.config, core.spec.configs[slot.config])
+            designs[core.name, slot.config, False] = design
+            designs[core.name, slot.config, True] = replace(design, is_plain=True)
+    LIBPYTHON.require()
+    tools = {name: ensure_tool(name) for name in {slot.simulator for _, slot, _ in wanted}}
+
+    jobs: list[Job] = []
+    for seed, (core, slot, run) in product(seeds, wanted):
+        covered = run.code_coverage and slot.simulator == "verilator"
+        flavour: Flavour = "coverage" if covered else "fast"
+        engine = Engine(slot.simulator, tools[slot.simulator], slot.transport, flavour)
+        design = designs[core.name, slot.config, slot.test in core.plain_tests]
+        job = Job(design, engine, slot.test, seed, run.effort, {}, wall_seconds, level=run.level)
+        jobs += _for_streams(job, selection) if slot.test == core.spec.commands.decode else [job]
+    if selection.streams and not any("stream" in job.options for job in jobs):
+        raise InputError(
+            f"{selection.streams[0]}: no chosen job would decode it; "
+            "streams run in a core's first config, on verilator/batch, in its test for `decode`"
+        )
+    return jobs
+
+
+def _for_streams(job: Job, selection: Selection) -> Iterator[Job]:
+    for path in selection.streams:
+        # Files of one name may lie in several folders.
+        label = re.sub(r"\W", "_", path.stem[:40]) + f"-{zlib.crc32(bytes(path)):08x}"
+        options = {"stream": str(path), "pictures": selection.pictures}
+        yield replace(job, label=label, options=options)
+
+
+def _slots(core: Core, selection: Selection) -> dict[_Slot, Run]:
+    """Where two runs name the same job, the one with more effort counts."""
+    filters = (selection.configs, selection.simulators, selection.transports, selection.tests)
+    slots: dict[_Slot, Run] = {}
+    runs = list(core.spec.runs)
+    if selection.streams and (test := core.spec.commands.decode):
+        runs.append(Run(configs=list(core.spec.configs)[:1], tests=[test], code_coverage=False))
+    for run in runs:
+        if LEVELS.index(run.level) > LEVELS.index(selection.level):
+            continue
+        for slot in _slots_of_run(core, run):
+            chosen = all(not names or it in names for it, names in zip(slot, filters, strict=True))
+            if chosen and (slot not in slots or run.effort > slots[slot].effort):
+                slots[slot] = run
+    return slots
+
+
+def _slots_of_run(core: Core, run: Run) -> Iterator[_Slot]:
+    tests = run.tests_among(core.tests)
+    for config, target, test in product(run.configs or core.spec.configs, run.on, tests):
+        simulator, transport = target.split("/")
+        transport = "pins" if test in core.plain_tests else transport
+        yield _Slot(config, cast(Simulator, simulator), cast(Transport, transport), test)

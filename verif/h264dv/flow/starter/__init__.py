@@ -1,0 +1,1 @@
+"""A first core.toml and bench, from a module's ports."""

@@ -1,0 +1,1 @@
+"""One folder for each kind of interface. docs/interfaces/README.md says how to add one."""

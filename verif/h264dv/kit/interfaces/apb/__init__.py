@@ -1,0 +1,1 @@
+"""APB, with the core as the slave."""

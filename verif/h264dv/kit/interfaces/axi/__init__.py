@@ -1,0 +1,1 @@
+"""AXI4, with the core as the master of a memory."""

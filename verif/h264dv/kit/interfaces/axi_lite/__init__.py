@@ -1,0 +1,1 @@
+"""AXI4-Lite, with the core as the slave."""

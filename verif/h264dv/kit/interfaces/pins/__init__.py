@@ -1,0 +1,1 @@
+"""Plain pins: start and done, levels and interrupts."""

@@ -1,0 +1,1 @@
+"""Streams inside the core, which the kit only watches."""

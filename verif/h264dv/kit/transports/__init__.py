@@ -1,0 +1,1 @@
+"""How beats and orders cross between Python and the harness, whatever their interface."""

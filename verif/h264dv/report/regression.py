@@ -1,0 +1,64 @@
+"""A regression, for the terminal."""
+
+from rich.console import Console
+
+from h264dv.flow.coverage.points import KINDS, Tally
+from h264dv.flow.host.paths import for_display
+from h264dv.flow.regress.regression import CoreResults, Regression
+from h264dv.flow.regress.revision import Identity
+from h264dv.flow.regress.verdicts import REPORT_FILE
+from h264dv.plural import counted
+from h264dv.printable import printable_line
+from h264dv.report.identity import identity_text
+from h264dv.report.replay import Replay
+from h264dv.report.terminal import indented, table, verdict
+
+_HOLES_SHOWN = 3
+
+
+def percent(tally: Tally) -> str:
+    return "-" if tally.percent is None else f"{tally.percent:g}%"
+
+
+def show_regression(out: Console, regression: Regression, replay: Replay) -> None:
+    out.print(table(["core", "jobs", "failed", "features", *KINDS], map(_row, regression.cores)))
+    for core in regression.cores:
+        for kind, tally in core.coverage.totals.items():
+            if tally.holes:
+                more = "; ..." if len(tally.holes) > _HOLES_SHOWN else ""
+                shown = printable_line("; ".join(tally.holes[:_HOLES_SHOWN]))
+                holes = counted(len(tally.holes), f"{kind} hole")
+                out.print(f"{core.core.name}: {holes}: {shown}{more}")
+        if unplanned := core.unplanned_tests:
+            out.print(
+                f"{core.core.name}: not in the testplan, so never run: {', '.join(unplanned)}"
+            )
+        for waiver in core.core.spec.protocol_waivers:
+            out.print(f"{core.core.name}: waived {waiver.subject}: {printable_line(waiver.reason)}")
+    for bucket in regression.buckets:
+        first = bucket.results[0]
+        jobs = counted(len(bucket.results), "job")
+        out.print(f"\n{bucket.core}: {printable_line(bucket.name)}, in {jobs}", style="bold red")
+        out.print(f"  {indented(str(first.failure))}")
+        out.print(f"  replay: {replay.command(first.job)}")
+        out.print(f"  log:    {printable_line(for_display(first.log))}")
+
+
+def show_verdict(
+    out: Console, regression: Regression, identity: Identity, seed: int, only: list[str]
+) -> None:
+    out.print(f"\n{identity_text(identity)}")
+    out.print(f"Report: {for_display(regression.folder / REPORT_FILE)}")
+    failed = len(regression.failures)
+    detail = f"{len(regression.results) - failed} passed, {failed} failed, seed {seed}"
+    if only:  # an exported SIM must not narrow it unseen
+        detail += f"; only {', '.join(only)}"
+    out.print(verdict(regression.passed, detail))
+
+
+def _row(core: CoreResults) -> list[object]:
+    plan = core.core.spec.testplan
+    closed = sum(core.status(feature) == "passed" for feature in plan)
+    failed = sum(not result.passed for result in core.results)
+    coverage = map(percent, core.coverage.totals.values())
+    return [core.core.name, len(core.results), failed, f"{closed}/{len(plan)}", *coverage]

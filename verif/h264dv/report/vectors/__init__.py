@@ -1,0 +1,1 @@
+"""What `h264dv vectors` found, for the terminal and as plain data."""

@@ -10,7 +10,7 @@ from h264dv.flow.host.paths import copy_atomically
 from h264dv.flow.sim.run import Result
 from h264dv.media import outputs
 from h264dv.media.pictures import decoding_costs
-from h264dv.media.simulation import file_job, run_file_job
+from h264dv.media.simulation import engine_for_stream, file_job, run_file_job
 from h264dv.progress import Progress
 from h264model.bitstream.files import check_stream, read_pieces
 from h264model.errors import InputError
@@ -43,7 +43,7 @@ def decode(request: Request, progress: Progress) -> Decoding:
         "dump": bool(request.dump),
         "measure": True,
     }
-    job = file_job(design, test, settings, request.timeout)
+    job = file_job(design, engine_for_stream(total), test, settings, request.timeout)
     with progress.bar("bytes", total) as advance:
         result = run_file_job(job, "decode", advance)
     if request.dump and (dump := result.folder / DUMP_FILE).exists():

@@ -14,7 +14,7 @@ from h264dv.flow.sim.job import WALL_SECONDS, Job
 from h264dv.flow.sim.run import Result
 from h264dv.media import outputs
 from h264dv.media.clips import Video, check_clip, described
-from h264dv.media.simulation import file_job, run_file_job
+from h264dv.media.simulation import engine_for_clip, file_job, run_file_job
 from h264dv.progress import Progress
 from h264model.encoder import ESTIMATORS, Encoder
 from h264model.encoder.estimators import Variant
@@ -147,7 +147,7 @@ def _job(request: Request, clip: Clip, variant: Variant) -> Job:
         "reconstruction": bool(request.reconstruction),
     }
     test, design = command_test(core, "encode"), elaborate(core, "default", parameters)
-    return file_job(design, test, settings, request.timeout or WALL_SECONDS)
+    return file_job(design, engine_for_clip(clip), test, settings, request.timeout or WALL_SECONDS)
 
 
 def _deliver(request: Request, folder: Path, order: list[int], encoder: Encoder) -> int:

@@ -9,7 +9,7 @@ from h264dv.flow.host.paths import copy_atomically, for_display
 from h264dv.flow.sim.run import Result
 from h264dv.media import outputs, pictures
 from h264dv.media.clips import Video, clip_settings, described
-from h264dv.media.simulation import file_job, run_file_job
+from h264dv.media.simulation import engine_for_clip, file_job, run_file_job
 from h264dv.progress import Progress
 from h264model.blocks import MB_SIZE
 
@@ -43,7 +43,7 @@ def estimate(request: Request, progress: Progress) -> Estimate:
     if request.dump:
         outputs.check(request.dump, request.video.path, core)
 
-    job = file_job(design, test, settings, request.timeout)
+    job = file_job(design, engine_for_clip(clip), test, settings, request.timeout)
     progress.say(described(clip))
     total = (clip.frames - 1) * -(-clip.width // MB_SIZE) * -(-clip.height // MB_SIZE)
     with progress.bar("macroblocks", total) as advance:

@@ -9,14 +9,31 @@ from h264dv.flow.sim.job import Job
 from h264dv.flow.sim.run import Result, run_job
 from h264dv.flow.sim.simulators import Engine
 from h264dv.progress import Advance
+from h264model.blocks import MB_SIZE
+from h264model.video import Clip
+
+# From here on, the run gains more from an optimised build than that costs.
+_LONG_CLIP_MACROBLOCKS, _LONG_STREAM_BYTES = 5000, 2**20
 
 
-def fastest_engine() -> Engine:
-    return Engine("verilator", ensure_tool("verilator"), "batch")
+def batch_engine(runs_long: bool = False) -> Engine:
+    return Engine("verilator", ensure_tool("verilator"), "batch", runs_long=runs_long)
 
 
-def file_job(design: Design, test: str, settings: dict[str, Any], timeout: int) -> Job:
-    return Job(design, fastest_engine(), test, seed=1, options=settings, wall_seconds=timeout)
+def engine_for_clip(clip: Clip) -> Engine:
+    return batch_engine(
+        clip.frames * clip.width * clip.height / MB_SIZE**2 >= _LONG_CLIP_MACROBLOCKS
+    )
+
+
+def engine_for_stream(size: int) -> Engine:
+    return batch_engine(size >= _LONG_STREAM_BYTES)
+
+
+def file_job(
+    design: Design, engine: Engine, test: str, settings: dict[str, Any], timeout: int
+) -> Job:
+    return Job(design, engine, test, seed=1, options=settings, wall_seconds=timeout)
 
 
 def run_file_job(job: Job, command: str, advance: Advance) -> Result:

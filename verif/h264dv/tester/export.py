@@ -171,7 +171,7 @@ def _check_on_gates(circuit: Circuit, pattern: Pattern) -> None:
 
 def _check_on_rtl(job: Job, pattern: Pattern, folder: Path) -> None:
     """It must also replay on the RTL, which may have an X that synthesis removes."""
-    verilator = replace(job.engine, flavour="pattern")
+    verilator = replace(job.engine, flavour="pattern", runs_long=False)
     icarus = Engine("icarus", ensure_tool("icarus"), "batch", "pattern")
     for seed, engine in enumerate((verilator, icarus), job.seed + 1):
         until = _ICARUS_CYCLES if engine is icarus else None

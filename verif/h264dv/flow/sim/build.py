@@ -5,7 +5,7 @@ import re
 import shutil
 import tempfile
 from collections.abc import Callable, Iterator
-from contextlib import AbstractContextManager, contextmanager
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 from importlib.metadata import version
 from pathlib import Path
 from typing import NamedTuple
@@ -19,7 +19,8 @@ from h264dv.flow.host.paths import build_dir, copy_atomically
 from h264dv.flow.host.process import first_error, raise_if_stopping, run_logged
 from h264dv.flow.host.toolchain import ToolError, cache_dir
 from h264dv.flow.sim.harness import write_harness
-from h264dv.flow.sim.simulators import PROGRAM, Command, Engine
+from h264dv.flow.sim.icarus_gaps import icarus_cause
+from h264dv.flow.sim.simulators import PROGRAM, RUNTIME_TARGET, Command, Engine
 
 BUILD_LOG = "build.log"
 
@@ -29,7 +30,10 @@ TopWriter = Callable[[Path], list[str]]
 class BuildError(Exception):
     def __init__(self, log: Path) -> None:
         self.log_text = log.read_text(errors="replace")
-        super().__init__(first_error(self.log_text, "the compiler was killed"))
+        self.cause = first_error(self.log_text, "the compiler was killed")
+
+    def __str__(self) -> str:
+        return self.cause
 
 
 class Built(NamedTuple):
@@ -54,7 +58,12 @@ def build_with_digest(design: Design, engine: Engine, write_top: TopWriter | Non
         program.parent.mkdir(parents=True, exist_ok=True)
         with locked(program):
             if not program.exists():
-                _compile(engine, commands, work)
+                try:
+                    _compile(engine, commands, work)
+                except BuildError as error:
+                    if engine.simulator == "icarus":
+                        error.cause = icarus_cause(error.cause, text)
+                    raise
                 if _preprocessed(engine, inputs, work) != text:
                     (work / BUILD_LOG).write_text("error: a source changed during the build")
                     raise BuildError(work / BUILD_LOG)
@@ -108,7 +117,8 @@ def _preprocessed(engine: Engine, inputs: list[str], work: Path) -> bytes:
 
 def _content_key(engine: Engine, commands: list[Command], text: bytes) -> str:
     recipe = (commands, engine.tool.version, version("cocotb"))
-    content = repr(recipe).encode() + engine.main_loop.read_bytes() + text
+    own_files = b"".join(file.read_bytes() for file in engine.own_files.values())
+    content = repr(recipe).encode() + own_files + text
     return hashlib.sha256(content).hexdigest()[:20]
 
 
@@ -118,5 +128,13 @@ def _compile(engine: Engine, commands: list[Command], work: Path) -> None:
     for command in commands:
         if not shutil.which(command[0], path=env.get("PATH")):
             raise ToolError(f"{command[0]}: not found on PATH")
-        if run_logged(command, work / BUILD_LOG, env):
-            raise BuildError(work / BUILD_LOG)
+        with _turn_for(command, env):
+            if run_logged(command, work / BUILD_LOG, env):
+                raise BuildError(work / BUILD_LOG)
+
+
+def _turn_for(command: Command, env: dict[str, str]) -> AbstractContextManager[object]:
+    """Builds that start together would each compile the library that ccache is about to have."""
+    if command[-1] == RUNTIME_TARGET and "OBJCACHE" in env:
+        return locked(build_dir() / "cache" / RUNTIME_TARGET)
+    return nullcontext()

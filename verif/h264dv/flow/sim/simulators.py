@@ -22,45 +22,38 @@ from h264dv.flow.host.toolchain import Tool
 from h264dv.flow.sim.harness import TOP
 
 # `stock` is what cocotb's runner builds, and `bare` has no Python: `h264dv bench` uses both.
-# The last two play tester patterns, also with no Python.
-Flavour = Literal["fast", "coverage", "trace", "stock", "bare", "pattern", "pattern_trace"]
+# `pattern` plays tester patterns, also with no Python.
+Flavour = Literal["fast", "coverage", "stock", "bare", "pattern"]
 
 PROGRAM = "simulation"
 WAVES_FILE = "waves.fst"
 COVERAGE_FILE = "coverage.dat"
+RUNTIME_TARGET = "runtime"  # of the makefile: Verilator's library, which all builds share
 
 _WIDEST_TOGGLE = 65536
 _MAIN = "main.cpp"
 _DEFAULTS = "defaults.f"
 TIMESCALE = "1ns/1ps"  # where a source gives none, or has `resetall
 _COCOTB_FLAGS = ["--vpi", "-LDFLAGS", "-Lcocotb_libs -lcocotbvpi_verilator", _MAIN]
+_MAKEFILE = "h264dv.mk"
 # Registers power up at random, so that a missing reset shows without four-state logic.
-_TUNED_FLAGS = ["-O3", "--timing", "--assert", "--x-assign", "unique", "--x-initial", "unique"]
-# Without one huge function the build takes half the time, and the run no longer.
-_FAST_FLAGS = [*_TUNED_FLAGS, "--inline-mult", "200"]
-# Patterns are short, so the build counts: this way the instances of a module share their code.
-_PATTERN_FLAGS = ["--main", *_FAST_FLAGS, "-fno-gate", "-fno-dfg"]
+_OUR_FLAGS = ["-O3", "--timing", "--assert", "--x-assign", "unique", "--x-initial", "unique"]
+# Without one huge function the build takes half the time, and the run no longer. A register's
+# value at power-up depends on what is inlined, so this is the same for short and long runs.
+_OUR_FLAGS += ["--inline-mult", "200", "--output-groups", "4"]
+# This way the instances of a module share their code, which halves it.
+_SHORT_RUN_FLAGS = ["-fno-gate", "-fno-dfg"]
 _TRACE_FLAGS = ["--trace-fst", "--trace-structs", "--trace-max-array", "64"]
+_COVERAGE_FLAGS = ["--coverage-line", "--coverage-user", "--coverage-toggle"]
 VERILATOR_FLAGS: dict[Flavour, list[str]] = {
-    "fast": [*_COCOTB_FLAGS, *_FAST_FLAGS],
+    "fast": [*_COCOTB_FLAGS, *_OUR_FLAGS],
     "coverage": [
-        *(*_COCOTB_FLAGS, *_TUNED_FLAGS, "-DH264DV_COVERAGE", "--coverage-line"),
-        *("--coverage-toggle", "--coverage-max-width", str(_WIDEST_TOGGLE)),
+        *(*_COCOTB_FLAGS, *_OUR_FLAGS, "-DH264DV_COVERAGE"),
+        *(*_COVERAGE_FLAGS, "--coverage-max-width", str(_WIDEST_TOGGLE)),
     ],
-    "trace": [*_COCOTB_FLAGS, *_FAST_FLAGS, *_TRACE_FLAGS],
     "stock": [*_COCOTB_FLAGS, "--public-flat-rw"],
-    "bare": ["--main", *_FAST_FLAGS, "-DH264DV_BARE"],
-    "pattern": _PATTERN_FLAGS,
-    "pattern_trace": [*_PATTERN_FLAGS, *_TRACE_FLAGS, "-DH264DV_TRACE"],
-}
-_OPTIMISED: dict[Flavour, list[str]] = {
-    "fast": ["OPT_FAST=-O2", "OPT_GLOBAL=-O2"],
-    "bare": ["OPT_FAST=-O2", "OPT_GLOBAL=-O2"],
-    "coverage": ["OPT_FAST=-O1", "OPT_GLOBAL=-O2"],
-    "trace": ["OPT_FAST=-O1", "OPT_GLOBAL=-O2"],
-    "stock": [],
-    "pattern": ["OPT_FAST=-Og", "OPT_GLOBAL=-O2"],
-    "pattern_trace": ["OPT_FAST=-Og", "OPT_GLOBAL=-O2"],
+    "bare": ["--main", *_OUR_FLAGS, "-DH264DV_BARE"],
+    "pattern": ["--main", *_OUR_FLAGS],
 }
 
 # cocotb's own steps, with the collector off: the imports make no garbage, and looking for some
@@ -84,22 +77,31 @@ class Engine:
     tool: Tool
     transport: Transport
     flavour: Flavour = "fast"
-    plusargs: tuple[str, ...] = ()  # of a Verilator run
+    plusargs: tuple[str, ...] = ()
+    runs_long: bool = False  # so a build of several times the cost pays off
+    traces: bool = False
 
     @property
-    def main_loop(self) -> Path:
-        if (self.transport, self.flavour) == ("batch", "fast"):
-            return HARNESS_DIR / "h264dv_main.cpp"
-        return config.share_dir / "lib/verilator/verilator.cpp"
+    def own_files(self) -> dict[str, Path]:
+        """What a Verilator build needs beside the HDL, by its name there."""
+        is_ours = (self.transport, self.flavour, self.traces) == ("batch", "fast", False)
+        stock = config.share_dir / "lib/verilator/verilator.cpp"
+        main = HARNESS_DIR / "h264dv_main.cpp" if is_ours else stock
+        return {_MAIN: main, _MAKEFILE: HARNESS_DIR / _MAKEFILE}
+
+    @property
+    def _defines(self) -> list[str]:
+        return ["-DH264DV_TRACE"] * self.traces
 
     def preprocess_command(self, inputs: list[str]) -> Command:
         """Prints the very text that would be compiled, includes and all."""
         if self.simulator == "icarus":
-            return [self.tool.path, "-g2012", "-E", "-o", "/dev/stdout", *inputs]
+            return [self.tool.path, "-g2012", "-E", "-o", "/dev/stdout", *self._defines, *inputs]
         defines = [flag for flag in VERILATOR_FLAGS[self.flavour] if flag.startswith("-D")]
-        return [self.tool.path, "-E", "--timing", "-Wno-fatal", *defines, *inputs]
+        return [self.tool.path, "-E", "--timing", "-Wno-fatal", *defines, *self._defines, *inputs]
 
     def build_commands(self, inputs: list[str], verilog_2005: bool = False) -> list[Command]:
+        inputs = [*self._defines, *inputs]
         if self.simulator == "icarus":
             language = "-g2005" if verilog_2005 else "-g2012"
             return [[self.tool.path, language, "-c", _DEFAULTS, "-s", TOP, "-o", PROGRAM, *inputs]]
@@ -109,13 +111,24 @@ class Engine:
         verilate += ["-Wno-fatal", "-Wno-lint", "-Wno-style", *VERILATOR_FLAGS[self.flavour]]
         verilate += ["-Werror-MODDUP"]  # under an `ifdef that only Verilator takes
         verilate += ["+1364-2005ext+v"] * verilog_2005
-        return [[*verilate, *inputs], ["make", "-f", "Vtop.mk", *_OPTIMISED[self.flavour]]]
+        if self.flavour == "stock":
+            return [[*verilate, *inputs], ["make", "-f", "Vtop.mk"]]
+        verilate += _SHORT_RUN_FLAGS * (not self.runs_long) + _TRACE_FLAGS * self.traces
+        make: Command = ["make", "-f", _MAKEFILE, f"OPT_FAST={self._optimisation}"]
+        return [[*verilate, *inputs], [*make, RUNTIME_TARGET], make]
+
+    @property
+    def _optimisation(self) -> str:
+        if not self.runs_long:
+            return "-Og"
+        return "-O1" if self.flavour == "coverage" or self.traces else "-O2"
 
     def prepare_build(self, folder: Path) -> dict[str, str]:
         """Links cocotb's files under names that make can take, and returns the environment."""
         (folder / "cocotb_libs").symlink_to(config.libs_dir)
         (folder / _DEFAULTS).write_text(f"+timescale+{TIMESCALE}\n")  # Icarus has no flag for it
-        shutil.copy(self.main_loop, folder / _MAIN)
+        for name, file in self.own_files.items():
+            shutil.copy(file, folder / name)
         env = self.tool.env() | {"MAKEFLAGS": f"-j{usable_cpus()}"}
         prefix = self.tool.path.resolve().parent.parent
         if (prefix / "conda-meta").is_dir():  # its compiler would not find the headers for FST
@@ -126,17 +139,13 @@ class Engine:
         return env
 
     def run_command(self, program: Path, seed: int) -> Command:
-        tracing = self.flavour == "trace"
-        if self.simulator == "icarus" and self.flavour == "pattern":
-            return [self.tool.path.with_name("vvp"), "-n", program]
         if self.simulator == "icarus":
-            library = config.lib_entry("vpi", "icarus")
-            waves = ["-fst", "+h264dv_waves"] if tracing else ["-none"]
-            return [self.tool.path.with_name("vvp"), "-n", "-m", library, program, *waves]
-        waves = ["--trace", "--trace-file", WAVES_FILE] if tracing else []
+            cocotb = ["-m", config.lib_entry("vpi", "icarus")] * (self.flavour != "pattern")
+            vvp, waves = self.tool.path.with_name("vvp"), "-fst" if self.traces else "-none"
+            return [vvp, "-n", *cocotb, program, waves, *self.plusargs]
         # Verilator takes a seed of zero as a request to pick one.
         power_up = "+verilator+rand+reset+2", f"+verilator+seed+{seed % 2**30 + 1}"
-        return [program, *power_up, *waves, *self.plusargs]
+        return [program, *power_up, *self.plusargs]
 
     def run_env(self, seed: int, entry: str) -> dict[str, str]:
         env = self.tool.env()

@@ -43,7 +43,7 @@ def measure_speeds(
     verilator = ensure_tool("verilator")
     job = Job(
         design,
-        Engine("verilator", verilator, "batch"),
+        Engine("verilator", verilator, "batch", runs_long=True),
         test,
         seed=1,
         options={"cycles": cycles, "keep_blocks": True},

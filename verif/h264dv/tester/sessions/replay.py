@@ -13,7 +13,7 @@ from h264dv.flow.cores.design import Design
 from h264dv.flow.host.paths import check_output, copy_atomically, new_run_dir
 from h264dv.flow.host.system_tools import OPENSTA
 from h264dv.flow.host.toolchain import ensure_tool
-from h264dv.flow.sim.simulators import Engine, Flavour
+from h264dv.flow.sim.simulators import Engine
 from h264dv.flow.sim.viewer import View, find_viewer
 from h264dv.flow.sim.waves import write_view
 from h264dv.flow.synth.liberty import chosen_library
@@ -152,9 +152,8 @@ class _Replay:
             elif not request.simulator:
                 return self._play_gates(netlist, advance)
         simulator: Simulator = request.simulator or ("icarus" if request.netlist else "verilator")
-        flavour: Flavour = "pattern" if request.waves is None else "pattern_trace"
         until = None if request.waves is None else request.waves + _CLOCKS_AFTER_MARKER
-        engine = Engine(simulator, ensure_tool(simulator), "batch", flavour)
+        engine = Engine(simulator, ensure_tool(simulator), "batch", "pattern", traces=bool(until))
         player = Player(self.design, engine, netlist, timing)
         return player.play(pattern, self.folder, request.seed, until, advance)
 

@@ -13,7 +13,7 @@ from h264dv.flow.cores.design import Design
 from h264dv.flow.sim.job import Job
 from h264dv.media.clips import Video, clip_settings
 from h264dv.media.decode import decoder_among, stream_bytes
-from h264dv.media.simulation import fastest_engine
+from h264dv.media.simulation import batch_engine
 from h264model.errors import InputError
 
 
@@ -62,11 +62,11 @@ class Stimulus:
                 "measure": True,
             }
         seed = 1 if self.seed is None else self.seed
-        job = Job(design, fastest_engine(), test, seed, 1, settings, self.timeout)
+        job = Job(design, batch_engine(), test, seed, 1, settings, self.timeout)
         return Wanted(job, re.sub(r"\W+", "_", f"{core.name}_{source.stem[:40]}"), source)
 
     def _of_tests(self, design: Design) -> Iterator[Wanted]:
-        core, engine = design.core, fastest_engine()
+        core, engine = design.core, batch_engine()
         if self.test is not None:
             require_known("test", [self.test], core.tests, f"{core.name} has ")
         default = [core_file.Pattern(test=self.test or core.tests[0])]

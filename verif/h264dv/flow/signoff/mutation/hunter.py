@@ -61,7 +61,7 @@ class Hunter:
                 left.remove(job := max(left, key=lambda each: self._promise(each, fault)))
                 finding = self._try(job, fault)
                 with self._lock:
-                    self._tries.update(keys := (_slot(job), (_slot(job), fault.site.file)))
+                    self._tries.update(keys := (job.stem, (job.stem, fault.site.file)))
                     self._kills.update(keys if finding.killer else ())
                 if finding.killer:
                     return finding
@@ -80,8 +80,8 @@ class Hunter:
     def _promise(self, job: Job, fault: Fault) -> float:
         if self._ledger.checks.get((fault.name, job.name)):
             return float("inf")
-        overall = (self._kills[_slot(job)] + 1) / (self._tries[_slot(job)] + 2)
-        here = _slot(job), fault.site.file
+        overall = (self._kills[job.stem] + 1) / (self._tries[job.stem] + 2)
+        here = job.stem, fault.site.file
         chance = (self._kills[here] + 2 * overall) / (self._tries[here] + 2)
         return chance / self._baseline[job.name].seconds if job.name in self._baseline else chance
 
@@ -132,8 +132,3 @@ class Hunter:
         if not run.failure:
             shutil.rmtree(run.folder)
         return run
-
-
-def _slot(job: Job) -> str:
-    """Its name without the seed."""
-    return job.name.rpartition(".")[0]

@@ -8,7 +8,7 @@ from pathlib import Path
 from h264dv.flow.host.paths import build_dir
 from h264dv.flow.signoff.mutation.faults import with_faults
 from h264dv.flow.signoff.mutation.plan import Plan
-from h264dv.flow.sim.job import Job
+from h264dv.flow.sim.job import LONG_EFFORT, Job
 
 
 def planted(plan: Plan) -> list[Job]:
@@ -21,7 +21,15 @@ def planted(plan: Plan) -> list[Job]:
     ]
     spec = core.spec.model_copy(update={"defines": core.spec.defines | {"H264DV_FAULTS": True}})
     core = replace(core, sources=sources, spec=spec)
-    return [replace(job, design=replace(job.design, core=core)) for job in plan.jobs]
+    runs_long = len(plan.planted) * len(plan.jobs) >= LONG_EFFORT
+    return [
+        replace(
+            job,
+            design=replace(job.design, core=core),
+            engine=replace(job.engine, runs_long=runs_long),
+        )
+        for job in plan.jobs
+    ]
 
 
 def _stored(name: str, text: bytes) -> Path:

@@ -26,16 +26,29 @@ flag.LIBERTY := --liberty
 flag.FORMAT := --format
 flag.PROFILE := --profile
 flag.OUT := --output
-VARIABLES := $(patsubst flag.%,%,$(filter flag.%,$(.VARIABLES))) CLIPS RESUME
+flag.SOURCE := --source
+flag.INCLUDE := --include
+flag.DEFINE := --define
+flag.KEEP := --keep
+flag.BEFORE := --before
+# Those that are on or off.
+switch.RESUME := --resume
+switch.CHANGED := --changed
+switch.FAILED := --failed
+switch.STOP_FIRST := --stop-first
+switch.SHRINK := --shrink
+switch.LIST := --list
+VARIABLES := $(patsubst switch.%,%,$(patsubst flag.%,%,$(filter flag.% switch.%,$(.VARIABLES)))) CLIPS
 
 # The variables that each target takes.
-cores := CORE HDL CORES
-selection := TEST CONFIG SIM TRANSPORT SEED LEVEL TIMEOUT STREAMS PICTURES
+cores := CORE HDL CORES SOURCE INCLUDE DEFINE
+selection := TEST CONFIG SIM TRANSPORT SEED LEVEL TIMEOUT STREAMS PICTURES PARAM KEEP
 scale := SEEDS JOBS SCHEDULER WAIT RESUME
-takes.regress := $(cores) $(selection) $(scale)
+takes.regress := $(cores) $(selection) $(scale) CHANGED FAILED STOP_FIRST SHRINK LIST
+takes.smoke := $(cores) SIM SEED JOBS
 takes.signoff := $(cores) SEED TIMEOUT $(scale)
 takes.test := STREAMS CLIPS PICTURES LEVEL
-takes.waves := $(cores) $(selection)
+takes.waves := $(cores) $(selection) BEFORE
 takes.vectors := $(cores) FORMAT PROFILE TEST CONFIG PARAM SEED TIMEOUT OUT
 takes.synth := $(cores) CONFIG PARAM LIBERTY
 takes.lint := $(cores)
@@ -44,10 +57,13 @@ takes.outside := CORE TEST SIM TRANSPORT SEED SEEDS JOBS LEVEL
 # The shell reads a copy of each from the environment, so that spaces, quotes and dollars stay text.
 $(foreach name,$(VARIABLES),$(eval unexport $(name))$(eval export H264DV_MAKE_$(name) := $$(value $(name))))
 option = $(if $(value $1),$(flag.$1)="$$H264DV_MAKE_$1")
-resume = $(if $(filter-out 0 no false,$(value RESUME)),--resume)
-options = $(foreach name,$(filter-out $(idle),$(takes.$@)),$(if $(flag.$(name)),$(call option,$(name)),$(resume)))
+switch = $(if $(filter-out 0 no false,$(value $1)),$(switch.$1))
+options = $(foreach name,$(filter-out $(idle),$(takes.$@)),$(call $(if $(flag.$(name)),option,switch),$(name)))
 # An exported PICTURES is a limit for whenever there are streams.
 idle := $(if $(value STREAMS)$(filter command,$(origin PICTURES)),,PICTURES)
+# Shells export these names for other ends, so they count only on the command line.
+common_names := SOURCE INCLUDE DEFINE KEEP BEFORE CHANGED FAILED LIST
+idle += $(foreach name,$(common_names),$(if $(filter command,$(origin $(name))),,$(name)))
 
 # A variable on the command line is a request, so one that no goal takes is refused. The others
 # here are for the tools, and an outer make hands down those of its own.
@@ -57,10 +73,13 @@ for_tools := PYTHON% H264DV_% PYTEST_% PIP_% CCACHE_% XDG_% LD_% PATH HOME TMPDI
 requests := $(if $(filter 0,$(MAKELEVEL)),$(filter-out $(for_tools),$(given)),$(filter $(VARIABLES),$(given)))
 export H264DV_MAKE_DROPPED := $(filter-out $(foreach goal,$(goals),$(takes.$(goal))),$(requests))
 
-.PHONY: regress signoff test waves vectors synth lint outside setup clean help venv request
+.PHONY: regress smoke signoff test waves vectors synth lint outside setup clean help venv request
 
-regress: venv ## the regression, its coverage and its report [CORE= TEST= SIM= SEED= SEEDS= JOBS= LEVEL= STREAMS=]
+regress: venv ## the regression, its coverage and its report [CORE= TEST= SIM= SEED= SEEDS= JOBS= LEVEL= CHANGED=1 FAILED=1]
 	@$(H264DV) regress $(options)
+
+smoke: venv ## one short job of each core, and the report [CORE=]
+	@$(H264DV) regress --smoke $(options)
 
 signoff: venv ## the checklist for a tape-out: coverage, faults, gates, proofs, 50 seeds [CORE= JOBS= SCHEDULER= RESUME=1]
 	@$(H264DV) signoff $(options)
@@ -103,7 +122,7 @@ help: ## this list; docs/running.md has the variables
 
 # First the link to an earlier verdict goes: it must not pass for that of a call which is refused.
 request:
-	@for goal in $(filter regress signoff,$(goals)); do link="$${H264DV_BUILD_DIR:-build}/$$goal"; \
+	@for goal in $(if $(call switch,LIST),,$(filter regress signoff,$(patsubst smoke,regress,$(goals)))); do link="$${H264DV_BUILD_DIR:-build}/$$goal"; \
 		if [ -L "$$link" ] && [ -e "$$link/results.json" ]; then rm "$$link"; fi; done
 	@for name in $$H264DV_MAKE_DROPPED; do \
 		echo "make $(goals) takes no $$name; docs/running.md lists the variables" >&2; exit 2; done

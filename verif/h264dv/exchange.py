@@ -19,6 +19,8 @@ CAPTURE_FILE = "h264dv_pins.txt"
 MEANINGS_FILE = "h264dv_meanings.jsonl"
 # [stream, the number of a beat on it, the bits that matter in each masked signal]
 MASKS_FILE = "h264dv_masks.jsonl"
+# What the model expected of an interface, for its h264dv_expected.v in a traced run
+EXPECTED_SUFFIX, SHOWN_CHARACTERS = ".expected", 120
 
 CLOCK_NS = 10  # the first clock falls at multiples of this, and rises half-way between
 
@@ -92,6 +94,9 @@ class Order:
     probes: list[str]
     options: dict[str, Any]
     flow_pid: int
+    counted: list[tuple[str, str]]  # the coverpoint and the bin of each of the harness's counters
+    kept: tuple[int, ...]  # if any, the numbers of the only transactions to play
+    shown_cycles: tuple[int, int] | None  # the first and the last for the EXPECTED_SUFFIX files
 
     def save(self, folder: Path) -> None:
         (folder / ORDER_FILE).write_text(json.dumps(asdict(self), indent=1))
@@ -123,6 +128,8 @@ class Outcome:
     cycles: int = 0
     run_seconds: float = 0.0  # from the end of reset: start-up is left out
     coverage: dict[str, dict[str, int]] = field(default_factory=dict)
+    at_least: dict[str, int] = field(default_factory=dict)  # of the coverpoints that need 2 or more
+    played: int = 0  # transactions, with those that were left out
     figures: dict[str, Any] = field(default_factory=dict)
     layouts: list[list[tuple[str, int]]] = field(default_factory=list)  # for MEANINGS_FILE
     tests: list[str] = field(default_factory=list)  # all that the bench defines

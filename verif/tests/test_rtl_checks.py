@@ -9,7 +9,8 @@ import pytest
 from h264dv.flow.cores.catalog import load_cores
 from h264dv.flow.host.toolchain import ensure_tool
 from h264dv.flow.signoff.mutation.plan import plan_campaign
-from h264dv.flow.sim.run import HDL_ERROR, SIMULATION_LOG
+from h264dv.flow.sim.judge import HDL_ERROR
+from h264dv.flow.sim.simulators import SIMULATION_LOG
 from support import ROOT, borrowed_bench, edit, needs, run, target
 
 FILES = sorted((ROOT / "hdl").glob("*/*.v*"))

@@ -3,7 +3,8 @@
 import pytest
 
 from h264dv.exchange import Outcome
-from h264dv.flow.sim.run import SIMULATION_LOG, judge
+from h264dv.flow.sim.judge import judge
+from h264dv.flow.sim.simulators import SIMULATION_LOG
 from support import PROGRAM, append, edit, run
 
 

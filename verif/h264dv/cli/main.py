@@ -21,6 +21,8 @@ PASSED, FAILED, BAD_INPUT, INTERRUPTED = 0, 1, 2, 130
 COMMANDS = {
     "regress": "Run the regression, and write its coverage and report.",
     "waves": "Run one job with an FST trace, and open GTKWave on it.",
+    "coverage": "Coverage of several runs.",
+    "coverage merge": "Join runs of the same RTL in one report, and rank their jobs.",
     "init": "Write a first core.toml and bench for your core, from its ports.",
     "registers": "Write a C header and a table from a core's SystemRDL.",
     "signoff": "Gather the evidence for a tape-out, and fail if any of it falls short.",
@@ -86,7 +88,7 @@ def _parse(words: list[str]) -> argparse.Namespace:
     try:
         return _parser(words).parse_args(words)
     except InputError:
-        if words[:1] in (["regress"], ["signoff"]):
+        if words[:1] in (["regress"], ["signoff"]) and "--list" not in words:
             withdraw(words[0])
         raise
 

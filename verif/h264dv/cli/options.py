@@ -1,11 +1,13 @@
 """Options that several commands share."""
 
 import argparse
+import os
 import re
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
+from h264dv.flow.cores.additions import Additions
 from h264dv.flow.cores.choice import CoreChoice, ParameterChoice
 from h264dv.flow.host.process import usable_cpus
 from h264dv.flow.sim.job import WALL_SECONDS
@@ -48,10 +50,30 @@ def add_sources(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--cores", type=Path, action="append", default=[], metavar="DIR", help="your own cores"
     )
+    for flag, name, meaning in (
+        ("--source", "FILE", "one more source; it replaces the files whose modules it defines"),
+        ("--include", "DIR", "one more folder of headers"),
+    ):
+        parser.add_argument(
+            flag, type=_paths, action="extend", default=[], metavar=name, help=meaning
+        )
+    add_list(parser, "--define", "one more macro", "NAME[=VALUE]")
+
+
+def _paths(text: str) -> list[Path]:
+    """Commas or spaces separate several, unless the whole is one."""
+    names = [text] if os.path.exists(text) else text.replace(",", " ").split()  # noqa: PTH110
+    if not names:
+        raise argparse.ArgumentTypeError("is empty")
+    return [Path(os.path.realpath(os.path.expanduser(name))) for name in names]  # noqa: PTH111
+
+
+def chosen_additions(args: argparse.Namespace) -> Additions:
+    return Additions(tuple(args.source), tuple(args.include), tuple(args.define))
 
 
 def chosen_cores(args: argparse.Namespace) -> CoreChoice:
-    return CoreChoice(args.core, args.hdl, args.cores)
+    return CoreChoice(args.core, args.hdl, args.cores, chosen_additions(args))
 
 
 def add_clip(parser: argparse.ArgumentParser, least_frames: int) -> None:

@@ -7,7 +7,8 @@ if TYPE_CHECKING:
     from h264dv.kit.agent import Agent, Driver, Monitor
     from h264dv.kit.base_test import BaseTest
     from h264dv.kit.beats import Beats, Observed
-    from h264dv.kit.coverage import Coverage, Coverpoint
+    from h264dv.kit.bins import Coverpoint, Cross, Transitions
+    from h264dv.kit.coverage import Coverage
     from h264dv.kit.environment import Environment
     from h264dv.kit.layout import Field, Layout
     from h264dv.kit.memory import Memory, Writes
@@ -22,6 +23,7 @@ __all__ = [
     "Beats",
     "Coverage",
     "Coverpoint",
+    "Cross",
     "Difference",
     "Driver",
     "Environment",
@@ -35,11 +37,12 @@ __all__ = [
     "Scoreboard",
     "Stalls",
     "Transaction",
+    "Transitions",
     "Writes",
 ]
 
 _MODULES = (
-    *("agent", "base_test", "beats", "coverage", "environment", "layout", "memory"),
+    *("agent", "base_test", "beats", "bins", "coverage", "environment", "layout", "memory"),
     *("registers.access", "scoreboard", "stalls", "transaction"),
 )
 

@@ -2,7 +2,7 @@
 
 import time
 import zlib
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 from typing import Any, ClassVar, NoReturn, TypeVar
 
@@ -50,6 +50,7 @@ class BaseTest(uvm_test):
         self._watchers: list[Callable[[Observed], None]] = []
         self._on_observed = Listener("on_observed", self, self._tell_watchers)
         self._last_output_cycle = 0
+        self._kept = frozenset(job.order.kept)
 
     async def run_phase(self) -> None:
         self.raise_objection()
@@ -67,7 +68,20 @@ class BaseTest(uvm_test):
 
     async def play(self, transactions: Iterable[Transaction]) -> None:
         """Returns when the last transaction is queued, not when it is answered."""
-        await TransactionSequence(transactions).start(self.env.agent.sequencer)
+        await TransactionSequence(self._kept_of(transactions)).start(self.env.agent.sequencer)
+
+    def skips_next(self) -> bool:
+        """Whether `--keep` leaves out the next transaction. If so, it counts as played."""
+        outcome = self.env.job.outcome
+        is_left_out = bool(self._kept) and outcome.played + 1 not in self._kept
+        outcome.played += is_left_out
+        return is_left_out
+
+    def _kept_of(self, transactions: Iterable[Transaction]) -> Iterator[Transaction]:
+        for transaction in transactions:
+            if not self.skips_next():
+                self.env.job.outcome.played += 1
+                yield transaction
 
     async def drain(self) -> None:
         """Waits until all that was played is taken and answered."""
@@ -98,6 +112,8 @@ class BaseTest(uvm_test):
         link = self._peer(stream, Link, "interface")
         target = link.beats() + beats
         while link.beats() < target:
+            if self._kept and not self.env.is_open():  # their transaction was left out
+                return
             await wait_cycles(_POLL_CYCLES)
 
     def set_stalls(self, stalls: Stalls, *streams: str) -> None:

@@ -3,12 +3,14 @@
 from collections import deque
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import islice
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from h264dv.kit.beats import Beats, Observed, Stream, UnfitError
+from h264dv.kit.beats import Beats, Observed, Rows, Stream, UnfitError
+from h264dv.kit.expected_trace import Shown
 from h264dv.kit.job import Job
 from h264dv.kit.lane import Lane, MismatchError, Open
 from h264dv.kit.notes import note_ignored, note_meanings
@@ -49,6 +51,7 @@ class _Awaited:
     indices: Indices | None  # of these among the transaction's; None for all
     meanings: Iterator[Meaning] | None  # while a pattern is captured
     matched: int = 0
+    labels: list[str] | None = None  # by place, once a trace has needed them
 
     def place(self, number: int) -> int:
         return number if self.indices is None else int(self.indices[number])
@@ -118,6 +121,8 @@ class BeatLane(Lane):
             count = min(len(head.beats) - head.matched, len(observed.beats) - start)
             expected = head.beats[head.matched : head.matched + count]
             got = observed[start : start + count]
+            if self.trace:
+                self._show(head, expected, got)
             self._require_same(head, expected, got)
             if expected.ignored:
                 note_ignored(self._job, self._stream.name, numbers[start:], expected)
@@ -148,10 +153,7 @@ class BeatLane(Lane):
     def _require_same(self, head: _Awaited, expected: Beats, got: Observed) -> None:
         first: tuple[int, str] | None = None
         for signal in self._stream.compared:
-            differing = expected.rows(signal) ^ got.beats.rows(signal)
-            if signal in expected.ignored:
-                differing &= ~expected.ignored[signal]
-            if differing.any():
+            if (differing := _differing_bits(signal, expected, got.beats)).any():
                 at = int(differing.any(axis=1).argmax())
                 first = first if first and first[0] <= at else (at, signal)
         if first:
@@ -180,6 +182,34 @@ class BeatLane(Lane):
             return Difference(field, layout.shown(ours), layout.shown(theirs))
         return transaction.explain_at(name, index, ours, theirs)
 
+    def _show(self, head: _Awaited, expected: Beats, got: Observed) -> None:
+        assert self.trace
+        signals = (_differing_bits(name, expected, got.beats) for name in self._stream.compared)
+        differs = np.any([bits.any(axis=1) for bits in signals], axis=0)
+        for n, cycle in enumerate(got.cycles.tolist()):
+            if self.trace.covers(cycle):
+                shown = self._shown(head, head.matched + n, got.beats.value(n))
+                self.trace.note(shown._replace(cycle=cycle, differs=bool(differs[n])))
+
+    def show_awaited(self, until: int) -> None:
+        first = self._first()
+        assert first
+        assert self.trace
+        self.trace.note(self._shown(first, first.matched, None)._replace(cycle=until))
+
+    def _shown(self, awaited: _Awaited, number: int, got: int | None) -> Shown:
+        name, transaction, beats = self._stream.name, awaited.owner.transaction, awaited.beats
+        if awaited.labels is None:
+            meanings = islice(transaction.meanings(name), awaited.place(len(beats) - 1) + 1)
+            awaited.labels = [meaning.text for meaning in meanings]
+        place, data = awaited.place(number), beats.value(number)
+        label = awaited.labels[place] if place < len(awaited.labels) else ""
+        shown = Shown(0, False, data, bool(beats.last[number]), label)
+        if not (layout := transaction.layout_at(name, place) or beats.layout):
+            return shown
+        actual = "" if got is None else layout.shown(got)
+        return shown._replace(expected_fields=layout.shown(data), actual_fields=actual)
+
     def outstanding(self) -> int:
         return self._outstanding
 
@@ -207,6 +237,11 @@ class BeatLane(Lane):
         self._queues.clear()
         self._outstanding = 0
         self._begin()
+
+
+def _differing_bits(signal: str, expected: Beats, got: Beats) -> Rows:
+    differing = expected.rows(signal) ^ got.rows(signal)
+    return differing & ~expected.ignored[signal] if signal in expected.ignored else differing
 
 
 def _meanings(transaction: Transaction, stream: str, beats: Beats) -> Iterator[Meaning]:

@@ -1,38 +1,15 @@
-"""Functional coverage, kept in cocotb-coverage's database."""
+"""A bench's coverage component, and all that a job has covered."""
 
 import json
 import re
-from collections.abc import Iterable
+from collections import defaultdict
 from typing import Any
 
 from cocotb_coverage.coverage import CoverCheck, CoverCross, CoverPoint, coverage_db
 from pyuvm import uvm_subscriber
 
+from h264dv.kit.bins import ALL_POINTS, Coverpoint
 from h264dv.kit.job import Job, job_of
-
-
-class Coverpoint:
-    """Named bins. A name is `group.point`, as the testplan gives it."""
-
-    def __init__(self, name: str, bins: Iterable[str]) -> None:
-        labels = list(bins)
-        self._name, self._bins = name, frozenset(labels)
-        if not labels:
-            raise ValueError(f"coverpoint {name} has no bins")
-        self._point = CoverPoint(name, bins=labels, rel=frozenset.__contains__, inj=False)
-        self._sample = self._point(lambda _hit: None)
-        self._open = set(labels)
-
-    def hit(self, bins: Iterable[str]) -> None:
-        """Marks these bins. One call should take a whole transaction."""
-        hit = frozenset(bins)
-        if unknown := hit - self._bins:
-            raise ValueError(f"coverpoint {self._name} has no bin {min(unknown)!r}")
-        if hit & self._open:  # a sample walks all bins, and one hit closes a bin
-            self._open -= hit
-            self._sample(hit)
-        else:
-            self._point.new_hits[:] = hit  # a cross of this point reads them
 
 
 class Coverage(uvm_subscriber):
@@ -50,16 +27,21 @@ class Coverage(uvm_subscriber):
         pass
 
 
-def collected_coverage(job: Job) -> dict[str, dict[str, int]]:
-    """Points, crosses and checks, whether the kit or the bench made them."""
+def collect_coverage(job: Job) -> None:
+    """Of the kit, the harness and the bench, whether its points are ours or cocotb-coverage's."""
     if probes := job.order.probes:
         bits = int(job.harness.probes.value)
         Coverpoint("kit.probes", probes).hit(p for n, p in enumerate(probes) if bits >> n & 1)
-    return {
-        name: _bins(job, name, item)
-        for name, item in coverage_db.items()
-        if isinstance(item, CoverPoint | CoverCross | CoverCheck)
-    }
+    found: dict[str, dict[str, int]] = defaultdict(dict)
+    for name, item in coverage_db.items():
+        if point := ALL_POINTS.get(name):
+            found[name] = {_label(label): point.hits[label] for label in point.labels}
+        elif isinstance(item, CoverPoint | CoverCross | CoverCheck):
+            found[name] = _bins(job, name, item)
+    for number, (name, label) in enumerate(job.order.counted):
+        found[name][label] = int(job.harness.h264dv_counts[number].value)
+    job.outcome.coverage = dict(found)
+    job.outcome.at_least = {name: p.at_least for name, p in ALL_POINTS.items() if p.at_least > 1}
 
 
 def _bins(job: Job, name: str, item: Any) -> dict[str, int]:

@@ -5,13 +5,13 @@ from pathlib import Path
 from types import ModuleType
 
 import cocotb
-from pyuvm import ConfigDB, uvm_root
+from pyuvm import uvm_root
 
 from h264dv.exchange import Order
 from h264dv.kit.base_test import BaseTest
 from h264dv.kit.clocks import wait_cycles
-from h264dv.kit.coverage import collected_coverage
-from h264dv.kit.job import JOB_KEY, Job
+from h264dv.kit.coverage import collect_coverage
+from h264dv.kit.job import Job
 from h264dv.kit.loading import fail_on_logged_errors, load_bench
 from h264dv.kit.reset_trials import run_reset_trials, wants_reset_trials
 
@@ -46,14 +46,14 @@ async def job(_top: object) -> None:
         if name not in tests:
             _job.fail("no such test", f"the bench has no test {name}, only {', '.join(tests)}")
         fail_on_logged_errors(_job)
-        ConfigDB().set(None, "*", JOB_KEY, _job)
         # What the bench has set or overridden as it was imported must stay.
         await uvm_root().run_test(tests[name], keep_singletons=True)
         _require_no_failure()
-        outcome.coverage = collected_coverage(_job)
+        collect_coverage(_job)
         outcome.finished = True
     finally:
         outcome.save(Path.cwd())
+        _job.at_end()
 
 
 @cocotb.test()
@@ -75,7 +75,7 @@ async def reset_trials(_top: object) -> None:
 @cocotb.test()
 async def after_a_failure(_top: object) -> None:
     # GTKWave will not open on a moment that lies less than a page before a trace's end.
-    if _job.outcome.failure:
+    if not _job.outcome.finished:
         await wait_cycles(_CLOCKS_AFTER_FAILURE)
         _job.harness.reset.value = 1  # Verilator's trace ends at its last change
         await wait_cycles(2)

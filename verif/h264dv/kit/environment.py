@@ -8,8 +8,9 @@ from typing import Any
 from pyuvm import uvm_analysis_export, uvm_analysis_port, uvm_component, uvm_env
 
 from h264dv.kit.agent import PEERS_KEY, Agent
+from h264dv.kit.bins import Coverpoint
 from h264dv.kit.clocks import wait_cycles
-from h264dv.kit.coverage import Coverage, Coverpoint
+from h264dv.kit.coverage import Coverage
 from h264dv.kit.hangs import fail_with_hang
 from h264dv.kit.job import job_of
 from h264dv.kit.lane import Open
@@ -170,12 +171,17 @@ class Environment(uvm_env):
             if os.getppid() != job.order.flow_pid:
                 job.fail("orphaned", "the process that started this simulation is gone")
             progress = sum(link.progress() for link in links)
-            is_open = self.scoreboard.is_waiting() or any(link.awaited() for link in links)
+            is_open = self.is_open()
             if progress == stuck_at and is_open:
                 await job.wait_for_flush()  # a wrong beat says more than the hang after it
                 message = f"no stream moved for {clocks} clocks; awaiting {self._awaited()}"
-                await fail_with_hang(job, outputs_of(links), self._latency, message)
+                since_ns = self.peers.last_beat_ns()
+                await fail_with_hang(job, outputs_of(links), self._latency, message, since_ns)
             stuck_at = progress if is_open else None
+
+    def is_open(self) -> bool:
+        links = self.peers.links.values()
+        return self.scoreboard.is_waiting() or any(link.awaited() for link in links)
 
     def _awaited(self) -> str | None:
         waiting = filter(None, (link.awaited() for link in self.peers.links.values()))

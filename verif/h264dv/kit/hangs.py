@@ -38,10 +38,12 @@ async def find_valid_waiting(
     return (found, rules[found]) if found else None
 
 
-async def fail_with_hang(job: Job, channels: list[Channel], clocks: int, message: str) -> NoReturn:
+async def fail_with_hang(
+    job: Job, channels: list[Channel], clocks: int, message: str, since_ns: int | None = None
+) -> NoReturn:
     """Names the rule instead, if it is a valid that waits."""
     earlier = job.outcome.failure
-    hang = job.record_failure("hang", message)  # at once, since the search may let the test end
+    hang = job.record_failure("hang", message, since_ns)  # at once: the search may end the test
     if not earlier and (found := await find_valid_waiting(job, channels, clocks)):
         job.outcome.failure = None
         job.fail(*found[0].complaint(found[1]), hang.time_ns)

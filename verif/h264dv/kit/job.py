@@ -11,7 +11,7 @@ from typing import Any, NoReturn
 import cocotb
 import cocotb.clock
 from cocotb.triggers import Timer
-from pyuvm import uvm_component
+from pyuvm import ConfigDB, uvm_component
 
 from h264dv.exchange import CLOCK_NS, Failure, Order, Outcome
 from h264dv.kit.clocks import FIRST_CLOCK, Clock, draw_clocks, this_cycle, wait_cycles
@@ -38,6 +38,7 @@ class Job:
         self.opening = Opening()
         self.clocks = {"": FIRST_CLOCK}
         self.flush: Callable[[], None] = lambda: None  # has the harness hand in all that it holds
+        self.at_end: Callable[[], None] = lambda: None  # of the test, passed or failed
         self._suspect: tuple[tuple[int, int], Failure] | None = None
 
     @property
@@ -133,4 +134,10 @@ async def _drive(signal: Any, clock: Clock) -> None:
 
 def job_of(component: uvm_component) -> Job:
     job: Job = component.cdb_get(JOB_KEY)
+    return job
+
+
+def this_job() -> Job:
+    """For what is no component."""
+    job: Job = ConfigDB().get(None, "any", JOB_KEY)
     return job

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from h264dv.kit.beats import Observed
+from h264dv.kit.expected_trace import ExpectedTrace, Shown
 from h264dv.kit.transaction import Transaction
 
 
@@ -25,6 +26,7 @@ class MismatchError(Exception):
 class Lane:
     is_inside = False  # of the core, and so ahead of its outputs
     has_free_order = False
+    trace: ExpectedTrace | None = None  # in the run before a traced one
 
     def expect(self, owner: Open, expected: Any) -> None:
         """Raises UnfitError for what this interface cannot put out."""
@@ -44,6 +46,11 @@ class Lane:
     def next_awaited(self) -> str:
         """For messages only: to name a beat's place can take as long as to predict it."""
         raise NotImplementedError
+
+    def show_awaited(self, until: int) -> None:
+        """Notes in `trace` what should come next."""
+        assert self.trace
+        self.trace.note(Shown(until, label=self.next_awaited()))
 
     def in_mid_output(self) -> bool:
         raise NotImplementedError

@@ -94,6 +94,9 @@ class Link:
     def beats(self) -> int:
         return int(self._tally.beats.value)
 
+    def last_beat_ns(self) -> int:
+        return self.clock.time_ns(int(self._tally.last_cycle.value)) if self.beats() else 0
+
     def counts(self) -> Counts:
         return Counts(self.beats(), int(self._tally.stalled.value), int(self._tally.idle.value))
 

@@ -8,10 +8,14 @@ from pathlib import Path
 from types import ModuleType
 from typing import Any
 
+from pyuvm import ConfigDB
+
+from h264dv.kit.bare_asserts import ExplainingLoader, explain_asserts_of_imports
 from h264dv.kit.entropy import seed_compiled_code, seed_everything
-from h264dv.kit.job import Job
+from h264dv.kit.job import JOB_KEY, Job
 
 _PACKAGE = Path(__file__).resolve().parents[1]
+_MODULE = "h264dv_bench"
 
 
 def load_bench(job: Job) -> ModuleType:
@@ -21,7 +25,10 @@ def load_bench(job: Job) -> ModuleType:
     if not folder.is_relative_to(_PACKAGE):  # our coverage.py would pass for the library's
         sys.path.append(str(folder))
     seed_everything(f"{order.seed} {order.test}")
-    spec = spec_from_file_location("h264dv_bench", order.bench)
+    ConfigDB().set(None, "*", JOB_KEY, job)
+    explain_asserts_of_imports()
+    loader = ExplainingLoader(_MODULE, order.bench)
+    spec = spec_from_file_location(_MODULE, order.bench, loader=loader)
     assert spec
     assert spec.loader
     sys.modules[spec.name] = bench = module_from_spec(spec)

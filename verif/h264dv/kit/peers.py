@@ -23,6 +23,9 @@ class Peers:
     def beats(self) -> dict[str, int]:
         return {name: link.beats() for name, link in self.links.items()}
 
+    def last_beat_ns(self) -> int | None:
+        return max((link.last_beat_ns() for link in self.links.values()), default=0) or None
+
     def flush(self) -> None:
         for collector in self.collectors.values():
             collector.report_from(0)

@@ -12,7 +12,7 @@ from cocotb.regression import TestGenerator
 from cocotb.triggers import Timer
 
 from h264dv.exchange import CLOCK_NS, Order
-from h264dv.kit.coverage import collected_coverage
+from h264dv.kit.coverage import collect_coverage
 from h264dv.kit.job import Job
 from h264dv.kit.loading import fail_on_logged_errors, load_bench
 
@@ -55,7 +55,7 @@ async def after_the_test(_top: object) -> None:
         if _not_loaded:
             raise _not_loaded
         outcome.cycles = int(_job.harness.cycle.value)
-        outcome.coverage = collected_coverage(_job)
+        collect_coverage(_job)
         outcome.compared, outcome.finished = 1, True  # the test has its own checks
     finally:
         outcome.save(Path.cwd())

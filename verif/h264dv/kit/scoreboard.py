@@ -7,6 +7,7 @@ from pyuvm import ObjectionHandler, uvm_analysis_port, uvm_scoreboard
 
 from h264dv.kit.agent import peers_of
 from h264dv.kit.beats import Observed, UnfitError
+from h264dv.kit.expected_trace import NEVER, ExpectedTrace, Shown
 from h264dv.kit.job import job_of
 from h264dv.kit.lane import MismatchError, Open
 from h264dv.kit.transaction import Transaction
@@ -25,6 +26,10 @@ class Scoreboard(uvm_scoreboard):
         self._progress = Event()
         self.played = 0
         self.latest_is_silent = False  # that transaction expects no output
+        if cycles := self._job.order.shown_cycles:
+            for name, collector in peers_of(self).collectors.items():
+                self._lanes[name].trace = ExpectedTrace(collector.stream, cycles)
+            self._job.at_end = lambda: self._show_awaited(is_the_end=True)
 
     def expect(self, transaction: Transaction) -> None:
         self.played += 1
@@ -50,8 +55,13 @@ class Scoreboard(uvm_scoreboard):
         try:
             done = lane.compare(observed)
         except MismatchError as mismatch:
+            if lane.trace:
+                lane.trace.note(Shown(mismatch.cycle, differs=True, label=mismatch.message))
             self._report(name, mismatch, observed)
             return
+        finally:
+            if lane.trace:
+                lane.trace.write()
         self._seen[name] += len(observed.beats)
         for owner in done:
             self.scored.write(owner)
@@ -96,9 +106,18 @@ class Scoreboard(uvm_scoreboard):
 
     def abandon(self) -> None:
         """A reset cancels the rest of the work in flight."""
+        self._show_awaited(is_the_end=False)
         for lane in self._lanes.values():
             lane.abandon()
         self._progress.set()
+
+    def _show_awaited(self, is_the_end: bool) -> None:
+        for name, lane in self._lanes.items():
+            if lane.trace and lane.outstanding() and name not in self._differing:
+                cycle = self._links[name].clock.cycle()
+                if lane.trace.covers(cycle):
+                    lane.show_awaited(NEVER if is_the_end else cycle)
+                    lane.trace.write()
 
     def check_phase(self) -> None:
         job = self._job

@@ -2,7 +2,7 @@
 
 import base64
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple
@@ -10,16 +10,13 @@ from typing import NamedTuple
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from h264dv.flow.coverage.points import KINDS
+from h264dv.flow.regress.merging import MergedCore
 from h264dv.flow.regress.regression import CoreResults, Regression
-from h264dv.flow.regress.revision import Identity
-from h264dv.flow.signoff.checklist import Checklist
 from h264dv.flow.sim.run import Result
 from h264dv.media.pictures import vector_field
 from h264dv.plural import counted
 from h264dv.printable import printable
-from h264dv.report.identity import identity_text
 from h264dv.report.regression import percent
-from h264dv.report.replay import Replay
 
 _PICTURES = 2
 _LOG_LINES = 30
@@ -41,14 +38,7 @@ class _Source:
         return sum(len(line.holes) for line in self.lines)
 
 
-def write_html(
-    regression: Regression,
-    identity: Identity,
-    seed: int,
-    replay: Replay,
-    checklists: Mapping[str, Checklist],
-    path: Path,
-) -> None:
+def write_page(template: str, path: Path, **values: object) -> None:
     pages = Environment(
         loader=PackageLoader("h264dv.report"),
         autoescape=True,
@@ -57,21 +47,20 @@ def write_html(
         lstrip_blocks=True,
     )
     pages.filters |= {"counted": counted, "percent": percent, "thousands": "{:,}".format}
+    pages.globals |= {
+        "kinds": KINDS,
+        "versions": _versions,
+        "matrix": _matrix,
+        "pictures": _pictures,
+        "sources": _annotated_sources,
+        "log_tail": _log_tail,
+    }
+    path.write_text(printable(pages.get_template(template).render(values)), encoding="utf-8")
+
+
+def _versions(regression: Regression) -> list[tuple[str, str]]:
     engines = (result.job.engine for result in regression.results)
-    page = pages.get_template("report.html.j2").render(
-        regression=regression,
-        identity=identity_text(identity),
-        seed=seed,
-        replay=replay,
-        checklists=checklists,
-        versions=sorted({(e.simulator, e.tool.version) for e in engines}),
-        kinds=KINDS,
-        matrix=_matrix,
-        pictures=_pictures,
-        sources=_annotated_sources,
-        log_tail=_log_tail,
-    )
-    path.write_text(printable(page), encoding="utf-8")
+    return sorted({(engine.simulator, engine.tool.version) for engine in engines})
 
 
 def _matrix(core: CoreResults) -> dict[tuple[str, str], dict[str, list[Result]]]:
@@ -94,7 +83,7 @@ def _pictures(core: CoreResults) -> list[tuple[Result, str]]:
     return list(found.values())
 
 
-def _annotated_sources(core: CoreResults) -> Iterator[_Source]:
+def _annotated_sources(core: CoreResults | MergedCore) -> Iterator[_Source]:
     open_holes = {name for tally in core.coverage.totals.values() for name in tally.holes}
     holes: dict[tuple[str, int], list[str]] = defaultdict(list)
     for place, hits in core.code.places.items():
@@ -103,7 +92,8 @@ def _annotated_sources(core: CoreResults) -> Iterator[_Source]:
     line_hits = core.code.line_hits()
     for file in dict.fromkeys(place.file for place in core.code.places):
         path = Path(file)
-        text = path.read_text("utf-8", "replace").split("\n") if path.is_file() else []
+        is_known = file in core.unchanged_files if isinstance(core, MergedCore) else path.is_file()
+        text = path.read_text("utf-8", "replace").split("\n") if is_known else []
         lines = [_Line(t, line_hits[file].get(n), holes[file, n]) for n, t in enumerate(text, 1)]
         yield _Source(path.name, lines)
 

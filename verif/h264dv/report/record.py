@@ -1,8 +1,10 @@
 """A regression as plain data: results.json, and what `--json` prints."""
 
+from collections.abc import Sequence
 from typing import Any
 
 from h264dv.flow.cores.catalog import Core
+from h264dv.flow.coverage.points import MergedCoverage
 from h264dv.flow.regress.regression import CoreResults, Regression
 from h264dv.flow.regress.revision import Identity
 from h264dv.flow.sim.run import Result
@@ -13,13 +15,16 @@ RESULTS_FORMAT = 1
 
 
 def regression_record(
-    regression: Regression, identity: Identity, seed: int, replay: Replay
+    regression: Regression, identity: Identity, seed: int, replay: Replay, limits: Sequence[str]
 ) -> dict[str, Any]:
     return {
         "format": RESULTS_FORMAT,
         "passed": regression.passed,
         "jobs": len(regression.results),
         "failed": len(regression.failures),
+        "skipped": regression.skipped,
+        "not_run": regression.not_run,
+        "limits": list(limits),
         "seed": seed,
         "folder": str(regression.folder),
         **identity_record(identity),
@@ -30,11 +35,37 @@ def regression_record(
                 "jobs": len(bucket.results),
                 "first": str(bucket.results[0].failure),
                 "replay": replay.command(bucket.results[0].job),
+                **_shrunk_record(regression.shrunk.get(bucket.results[0].job.name), replay),
             }
             for bucket in regression.buckets
         ],
         "cores": {core.core.name: _core_record(core) for core in regression.cores},
         "results": [_job_record(result) for result in regression.results],
+    }
+
+
+def _shrunk_record(short: Result | None, replay: Replay) -> dict[str, Any]:
+    if not short:
+        return {}
+    return {
+        "shrunk": {
+            "transactions": len(short.job.kept),
+            "failure": str(short.failure),
+            "replay": replay.command(short.job),
+        }
+    }
+
+
+def coverage_record(coverage: MergedCoverage) -> dict[str, Any]:
+    return {
+        kind: {
+            "percent": tally.percent,
+            "hit": tally.hit,
+            "holes": len(tally.holes),
+            "waived": len(tally.waived),
+            "by_scope": {name: each.percent for name, each in coverage.scopes[kind].items()},
+        }
+        for kind, tally in coverage.totals.items()
     }
 
 
@@ -52,16 +83,7 @@ def _core_record(core: CoreResults) -> dict[str, Any]:
         "testplan": {feature.feature: core.status(feature) for feature in core.core.spec.testplan},
         "unplanned_tests": core.unplanned_tests,
         **unchecked_record(core.core),
-        "coverage": {
-            kind: {
-                "percent": tally.percent,
-                "hit": tally.hit,
-                "holes": len(tally.holes),
-                "waived": len(tally.waived),
-                "by_scope": {name: each.percent for name, each in coverage.scopes[kind].items()},
-            }
-            for kind, tally in coverage.totals.items()
-        },
+        "coverage": coverage_record(coverage),
         "unused_waivers": [w.holes.pattern for w, uses in coverage.waiver_uses.items() if not uses],
     }
 

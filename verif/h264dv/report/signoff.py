@@ -30,7 +30,7 @@ _PERCENTAGES = (*KINDS, "mutation", "gates_toggled")
 def write_signoff(evidence: Evidence, seed: int, replay: Replay) -> dict[str, Any]:
     """The regression's reports, and last of all the sign-off's record, which it returns."""
     regression, checklists, identity = evidence.regression, evidence.checklists, evidence.identity
-    write_reports(regression, identity, seed, replay, checklists)
+    write_reports(regression, identity, seed, replay, checklists=checklists)
     record = _signoff_record(checklists, identity, seed, regression.folder)
     (regression.folder / SIGNOFF_FILE).write_text(json.dumps(record, indent=1) + "\n")
     return record

@@ -20,6 +20,7 @@ from h264dv.progress import Advance, Progress
 from h264dv.report import Report
 
 _SECONDS_BETWEEN_LINES = 15
+_bars: list[rich_progress.Progress] = []
 
 
 class _Console(Console):
@@ -81,11 +82,24 @@ def progress_bar(unit: str, total: int) -> Iterator[Advance]:
             last_line = time.monotonic()
 
     with bar:
-        yield update
+        _bars.append(bar)
+        try:
+            yield update
+        finally:
+            _bars.remove(bar)
 
 
 def progress(out: Console) -> Progress:
-    return Progress(out.print, progress_bar)
+    def say(text: str) -> None:
+        """A bar steps aside, or the line would start at its end."""
+        shown = [bar for bar in _bars if not bar.disable]
+        for bar in shown:
+            bar.stop()
+        out.print(text)
+        for bar in shown:
+            bar.start()
+
+    return Progress(say, progress_bar)
 
 
 def failed(out: Console, failure: object, log: Path | None = None) -> Report:

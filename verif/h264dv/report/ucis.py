@@ -5,7 +5,6 @@ import time
 from importlib import import_module
 from importlib.metadata import version
 from importlib.util import find_spec
-from itertools import groupby
 from pathlib import Path
 from typing import Any
 
@@ -41,14 +40,14 @@ def _add_core(ucis: Any, database: Any, core: CoreResults) -> None:
         name, None, 1, other, ucis.UCIS_INSTANCE, module, ucis.UCIS_INST_ONCE
     )
     group = instance.createCovergroup(name, None, 1, other)
-    for scope, points in groupby(core._functional_points(), key=lambda point: point.scope):
+    for scope, points in core.coverage.bins.items():
         tally = core.coverage.scopes["functional"][scope]
         # UCIS averages over coverpoints, and results.json over bins. This weight makes them agree.
         coverpoint = group.createCoverpoint(_text(scope), None, tally.total, other)
         waived = set(tally.waived)
         for point in points:
             kind = ucis.UCIS_IGNOREBIN if point.name in waived else ucis.UCIS_CVGBIN
-            coverpoint.createBin(_text(point.label), None, 1, point.hits, "", kind)
+            coverpoint.createBin(_text(point.label), None, point.at_least, point.hits, "", kind)
 
 
 def _text(name: str) -> str:

@@ -9,7 +9,8 @@ from collections.abc import Iterator, Sequence
 from functools import cached_property
 from pathlib import Path
 
-from h264dv.flow.cores.catalog import Core, load_cores
+from h264dv.flow.cores.catalog import Core
+from h264dv.flow.cores.choice import CoreChoice
 from h264dv.flow.cores.design import Design, elaborate
 from h264dv.flow.cores.sources import with_plain_paths, with_real_paths
 from h264dv.flow.host.process import first_error
@@ -105,9 +106,9 @@ class Pattern:
             found.append(f"{self.path} was exported from other RTL")
         return found
 
-    def design(self, hdl: Path | None, user_dirs: Sequence[Path]) -> Design:
+    def design(self, cores: CoreChoice) -> Design:
         try:
-            (core,) = load_cores([self.manifest.core], hdl, user_dirs)
+            core = cores.load_one(self.manifest.core)
         except InputError as error:
             raise InputError(f"{self.path}: {error}") from None
         design = elaborate(core, "default", self.manifest.overrides)

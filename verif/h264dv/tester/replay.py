@@ -11,8 +11,8 @@ from h264dv.flow.host.process import OutOfTimeError, first_error, run_logged
 from h264dv.flow.sim.build import BuildError, build
 from h264dv.flow.sim.harness import TOP, template
 from h264dv.flow.sim.job import WALL_SECONDS
-from h264dv.flow.sim.run import HDL_ERROR, SIMULATION_LOG
-from h264dv.flow.sim.simulators import Engine
+from h264dv.flow.sim.judge import HDL_ERROR
+from h264dv.flow.sim.simulators import SIMULATION_LOG, Engine
 from h264dv.flow.synth.timing import RAM_ACCESS_NS, RAM_SETUP_NS
 from h264dv.tester.failures import MOST_LOGGED, Verdict, verdict_of
 from h264dv.tester.gates.cells import verilog_of

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
+from h264dv.flow.cores.additions import NO_ADDITIONS, Additions
 from h264dv.flow.cores.core_file import Commands, CoreFile, Feature, Limits, Run, read_core_file
 from h264dv.flow.cores.data_files import data_by_name
 from h264dv.flow.cores.layout import lay_out
@@ -30,6 +31,7 @@ class Core:
     lists: list[Path]  # the .f files
     hdl: Path  # what $HDL stands for
     plain_tests: dict[str, Path]  # the file of each plain cocotb test
+    additions: Additions
 
     @property
     def files(self) -> list[Path]:
@@ -52,6 +54,10 @@ class Core:
         return list(dict.fromkeys(test for each in self.spec.testplan for test in each.tests))
 
     @property
+    def coverpoints(self) -> list[str]:
+        return [name for feature in self.spec.testplan for name in feature.coverpoints]
+
+    @property
     def defines(self) -> list[str]:
         """NAME=VALUE; `true` defines a bare name and `false` leaves it undefined."""
         items = ((name, value) for name, value in self.spec.defines.items() if value is not False)
@@ -63,11 +69,15 @@ class Core:
 
 
 def load_cores(
-    names: Sequence[str] = (), hdl: Path | None = None, user_dirs: Sequence[Path] = ()
+    names: Sequence[str] = (),
+    hdl: Path | None = None,
+    user_dirs: Sequence[Path] = (),
+    additions: Additions = NO_ADDITIONS,
 ) -> list[Core]:
     """The named cores, or all."""
     if hdl is not None and not hdl.is_dir():
         raise InputError(f"{hdl}: not a folder; --hdl takes an edited copy of hdl/")
+    additions.check()
     found: dict[str, tuple[Path, CoreFile]] = {}
     for path in dict.fromkeys(p for each in [BENCHES_DIR, *user_dirs] for p in _core_files(each)):
         spec = read_core_file(path)
@@ -77,7 +87,9 @@ def load_cores(
         found[name] = path, spec
     require_known("core", names, found)
     root = (hdl or HDL_DIR).resolve()
-    cores = [_resolve(name, *found[name], root) for name in dict.fromkeys(names or found)]
+    cores = [
+        _resolve(name, *found[name], root, additions) for name in dict.fromkeys(names or found)
+    ]
     if hdl and not any(map(_reads_hdl, cores)):
         raise InputError(f"{hdl}: no chosen core has a source under $HDL, so --hdl has no effect")
     return cores
@@ -89,7 +101,7 @@ def our_names() -> list[str]:
 
 def reload(core: Core) -> Core:
     """As its files are now."""
-    return _resolve(core.name, core.path, read_core_file(core.path), core.hdl)
+    return _resolve(core.name, core.path, read_core_file(core.path), core.hdl, core.additions)
 
 
 def _reads_hdl(core: Core) -> bool:
@@ -114,7 +126,7 @@ def _core_files(place: Path) -> list[Path]:
     return [file.absolute().parent.resolve() / CORE_FILE for file in files]
 
 
-def _resolve(name: str, path: Path, spec: CoreFile, hdl: Path) -> Core:
+def _resolve(name: str, path: Path, spec: CoreFile, hdl: Path, additions: Additions) -> Core:
     bench_path = path
     if not spec.bench.endswith(".py"):
         ours = {file.parent.name: file for file in _core_files(BENCHES_DIR)}
@@ -133,11 +145,11 @@ def _resolve(name: str, path: Path, spec: CoreFile, hdl: Path) -> Core:
         runs = [Run(), Run(on=["icarus/pins"], tests=first_test)]
         spec = spec.model_copy(update={"runs": runs})
 
-    layout = lay_out(spec, path, hdl)
+    layout = lay_out(spec, path, hdl, additions)
     core = Core(
         name=name,
         path=path,
-        spec=spec.model_copy(update={"defines": layout.defines | spec.defines}),
+        spec=spec.model_copy(update={"defines": layout.defines | spec.defines | additions.macros}),
         sources=layout.sources,
         includes=layout.includes,
         bench=bench,
@@ -147,6 +159,7 @@ def _resolve(name: str, path: Path, spec: CoreFile, hdl: Path) -> Core:
         lists=layout.lists,
         hdl=hdl,
         plain_tests=plain_tests,
+        additions=additions,
     )
     for run in spec.runs:
         where = f"{path}: [[runs]]: "

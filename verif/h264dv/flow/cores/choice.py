@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
+from h264dv.flow.cores.additions import NO_ADDITIONS, Additions
 from h264dv.flow.cores.catalog import Core, load_cores, require_known
 from h264dv.flow.cores.core_file import verilog_literal
 from h264dv.flow.cores.design import Design, as_verilog, elaborate
@@ -20,13 +21,14 @@ class CoreChoice:
     names: Sequence[str] = ()  # none stands for all
     hdl: Path | None = None  # an edited copy of hdl/
     folders: Sequence[Path] = ()  # of the user's own cores
+    additions: Additions = NO_ADDITIONS
 
     def load(self) -> list[Core]:
-        return load_cores(self.names, self.hdl, self.folders)
+        return load_cores(self.names, self.hdl, self.folders, self.additions)
 
     def load_one(self, name: str) -> Core:
         """From the same places, whether it is among the names or not."""
-        (core,) = load_cores([name], self.hdl, self.folders)
+        (core,) = load_cores([name], self.hdl, self.folders, self.additions)
         return core
 
 

@@ -23,6 +23,8 @@ from h264dv.toml_table import Identifier, Table, Text
 
 CORE_FORMAT = 1
 MOST_CLOCKS = 16
+RESET_EVENT = "reset"
+STALL_KINDS = {"stalled": "stalling", "idle": "idling"}  # each with its pin of h264dv_tally
 
 Simulator = Literal["verilator", "icarus"]
 Target = Literal["verilator/batch", "verilator/pins", "icarus/batch", "icarus/pins"]
@@ -145,6 +147,14 @@ class Waves(Table):
     states: dict[str, str] = {}  # signal -> how the names of its localparams start
 
 
+class StateCross(Table):
+    """Each event in each state of a machine."""
+
+    state: str
+    events: list[Text] = Field(min_length=1)
+    ignored: list[re.Pattern[str]] = []  # each matches the whole names of bins
+
+
 class Commands(Table):
     estimate: Identifier | None = None
     encode: Identifier | None = None
@@ -214,6 +224,7 @@ class CoreFile(Table):
     ports: Ports = Ports()
     clocks: dict[Identifier, FurtherClock] = Field(default={}, max_length=MOST_CLOCKS - 1)
     probes: dict[Text, Annotated[str, Field(pattern=r"^!?[\w.]+$")]] = {}
+    crosses: dict[Identifier, StateCross] = {}
     commands: Commands = Commands()
     limits: Limits = Limits()
     configs: dict[Name, Parameters] = Field(default={"default": {}}, min_length=1)

@@ -12,6 +12,8 @@ import pyslang
 
 from h264dv.exchange import Interface
 from h264dv.flow.cores.catalog import Core, require_known
+from h264dv.flow.cores.core_file import RESET_EVENT, STALL_KINDS
+from h264dv.flow.cores.machines import Machine, arcs_of, integer_value
 from h264dv.flow.cores.port_map import connect
 from h264dv.flow.cores.sources import as_utf8
 from h264dv.kit.interfaces.wiring import Connection, Port, Wired
@@ -44,12 +46,18 @@ class Design:
     connections: dict[str, Connection]  # by port
     signals: dict[str, Signal]  # the ports, and what [waves] names
     probes: list[str]  # an expression of the harness for each of [probes]
+    machines: dict[str, Machine | None]  # those of waves.states; None if the signal is missing
     verilog_2005: bool  # it uses keywords of SystemVerilog, such as `ref`, as names
     is_plain: bool = False  # for a plain cocotb test, which drives the ports itself
 
     @property
     def interfaces(self) -> list[Interface]:
         return [each.interface for each in self.wired]
+
+    @property
+    def variant(self) -> str:
+        """What `cover_by` adds to the name of each bin."""
+        return "".join(f" [{name}={self.parameters[name]}]" for name in self.core.spec.cover_by)
 
 
 def elaborate(core: Core, config: str, parameters: Mapping[str, int | str]) -> Design:
@@ -72,6 +80,7 @@ def elaborate(core: Core, config: str, parameters: Mapping[str, int | str]) -> D
     in_order = sorted(
         ports, key=lambda name: (connections[name].signal != "clk", not ports[name].is_input)
     )
+    _check_crosses(core, wired)
     waves = core.spec.waves
     names = [*connections, *(name for group in waves.groups.values() for name in group)]
     names += [name for each in wired for name in each.parts.shown]
@@ -87,8 +96,18 @@ def elaborate(core: Core, config: str, parameters: Mapping[str, int | str]) -> D
         connections,
         signals,
         probes,
+        {name: _machine(top, name, prefix) for name, prefix in waves.states.items()},
         verilog_2005,
     )
+
+
+def _check_crosses(core: Core, wired: list[Wired]) -> None:
+    counting = (each.interface.name for each in wired if each.interface.channels)
+    stalls = [f"{name} {kind}" for name in counting for kind in STALL_KINDS]
+    for name, cross in core.spec.crosses.items():
+        where = f"{core.path}: crosses.{name}: "
+        require_known("machine of waves.states", [cross.state], core.spec.waves.states, where)
+        require_known("event", cross.events, [RESET_EVENT, *stalls, *core.spec.probes], where)
 
 
 def _in_either_language(core: Core, overrides: Mapping[str, int | str]) -> tuple[bool, Any]:
@@ -232,15 +251,19 @@ def _port(core: Core, port: Any) -> Port:
     return Port(port.direction == _slang.ast.ArgumentDirection.In, port.type.bitWidth)
 
 
-def integer_value(parameter: Any) -> int | None:
-    value = getattr(getattr(parameter, "value", None), "value", None)
-    return int(value) if isinstance(value, _slang.SVInt) and not value.hasUnknown else None
-
-
 def _probe(top: Any, text: str) -> str:
     """A signal that an edit has renamed leaves a hole, and does not stop the run."""
     path = text.removeprefix("!")
     return f"(|dut.{path}) === 1'b{int(path == text)}" if _signal(top, path, None) else "1'b0"
+
+
+def _machine(top: Any, name: str, prefix: str) -> Machine | None:
+    if not (signal := _signal(top, name, prefix)):
+        return None
+    states = {
+        value: state for value, state in signal.states.items() if 0 <= value < 2**signal.width
+    }
+    return Machine(signal.width, states, arcs_of(top.lookupName(name), states))
 
 
 def _width_inside(top: Any, name: str) -> int | None:

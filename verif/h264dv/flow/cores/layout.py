@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 from glob import glob
 from pathlib import Path
 
+from h264dv.flow.cores.additions import NO_ADDITIONS, Additions
 from h264dv.flow.cores.core_file import CoreFile
 from h264dv.flow.cores.file_list import LIST_SUFFIXES, read_file_list
 from h264dv.flow.cores.outline import Outline, outline
@@ -47,21 +48,29 @@ def expand(entry: str, core_file: Path, hdl: Path) -> list[Path]:
     return [Path(os.path.realpath(path)) for path in matches(entry, core_file, hdl)]
 
 
-def lay_out(spec: CoreFile, core_file: Path, hdl: Path) -> Layout:
+def lay_out(
+    spec: CoreFile, core_file: Path, hdl: Path, additions: Additions = NO_ADDITIONS
+) -> Layout:
     layout = Layout()
     layout.includes = [each for entry in spec.includes for each in expand(entry, core_file, hdl)]
     groups: list[list[Path]] = []  # within a group, only the names gave the order
     libraries: list[Path] = []
-    for entry in spec.sources:
-        files = expand(entry, core_file, hdl)
+
+    def groups_of(files: list[Path], base: Path) -> Iterator[list[Path]]:
         for path in (each for each in files if each.suffix in LIST_SUFFIXES):
-            listed = read_file_list(path, core_file.parent, hdl)
-            groups += [[source] for source in listed.sources]
-            libraries += listed.libraries
+            listed = read_file_list(path, base, hdl)
+            yield from ([source] for source in listed.sources)
+            libraries.extend(listed.libraries)
             layout.lists += listed.lists
             layout.includes += listed.includes
             layout.defines |= listed.defines
-        groups.append([each for each in files if each.suffix not in LIST_SUFFIXES])
+        yield [each for each in files if each.suffix not in LIST_SUFFIXES]
+
+    for entry in spec.sources:
+        groups += groups_of(expand(entry, core_file, hdl), core_file.parent)
+    added = [group for file in additions.sources for group in groups_of([file], file.parent)]
+    groups = [*added, *_without_replaced(groups, added)]
+    layout.includes = [*additions.includes, *layout.includes]
     named = list(dict.fromkeys(file for group in groups for file in group))
     for file in named:
         if not file.is_file():
@@ -83,6 +92,16 @@ def lay_out(spec: CoreFile, core_file: Path, hdl: Path) -> Layout:
         ordered += sorted(files, key=lambda file: _rank(outlines[file]))
     layout.sources = _providers_first(list(dict.fromkeys(ordered)), search)
     return layout
+
+
+def _without_replaced(groups: list[list[Path]], added: list[list[Path]]) -> list[list[Path]]:
+    """A file that has further modules stays, and is refused for those that stand twice."""
+
+    def modules_in(file: Path) -> frozenset[str]:
+        return outline(file).modules if added and file.is_file() else frozenset()
+
+    new = set(_union(modules_in(file) for group in added for file in group))
+    return [[f for f in group if not (modules_in(f) and modules_in(f) <= new)] for group in groups]
 
 
 def with_headers(files: list[Path], includes: list[Path]) -> list[Path]:

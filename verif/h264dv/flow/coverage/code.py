@@ -1,14 +1,15 @@
-"""Merges Verilator's line, branch and toggle counts by module."""
+"""Verilator's counts of lines, branches, toggles and `cover` statements, merged by module."""
 
 import re
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterator, Mapping
-from functools import cached_property
 from pathlib import Path
 from typing import NamedTuple
 
 from h264dv.flow.coverage.points import Point
 
+_COVER = "user"  # Verilator's word
+_KINDS = "line", "branch", "toggle", _COVER
 # Verilator appends its parameters to a module's name.
 _VARIANT = re.compile(r"(?<=[^_])__.*")
 
@@ -28,40 +29,42 @@ class Place(NamedTuple):
             yield from range(int(first), int(last or first) + 1)
 
     @property
+    def is_a_cover(self) -> bool:
+        return self.kind == _COVER
+
+    @property
     def label(self) -> str:
         if self.kind == "toggle":
             return self.what.replace(":", " ")
+        if self.is_a_cover and self.what != "cover":  # it has a name
+            return self.what
         return f"{Path(self.file).name}:{self.line}:{self.column} {self.what}"
+
+
+def place_of(key: str) -> Place | None:
+    """From Verilator's name of a point. None for those of the harness."""
+    at = dict(field.split("\x02", 1) for field in key.split("\x01")[1:])
+    kind, module = at["page"].removeprefix("v_").split("/", 1)
+    if kind not in _KINDS or module.startswith("h264dv_"):
+        return None
+    where = _unescape(at["f"]), int(at["l"]), int(at.get("n", 0))
+    return Place(*where, kind, _VARIANT.sub("", module), at["o"], at.get("S", ""))
 
 
 class CodeCoverage:
     """Counts of all instances and parameter sets of a module are added."""
 
-    def __init__(self, counts: Mapping[str, int] | None = None) -> None:
-        self.counts: Counter[str] = Counter(counts)  # by Verilator's name of the point
-
-    def add(self, coverage_file: Path) -> None:
-        with coverage_file.open(encoding="utf-8", errors="surrogateescape") as lines:
-            for line in lines:
-                if line.startswith("C '"):
-                    key, _, count = line.rpartition("' ")
-                    self.counts[key] += int(count)
-
-    @cached_property
-    def places(self) -> dict[Place, int]:
-        """Read this after the last `add`."""
-        merged: Counter[Place] = Counter()
-        for key, count in self.counts.items():
-            at = dict(field.split("\x02", 1) for field in key.split("\x01")[1:])
-            kind, module = at["page"].removeprefix("v_").split("/", 1)
-            if kind in ("line", "branch", "toggle") and not module.startswith("h264dv_"):
-                file, module = _unescape(at["f"]), _VARIANT.sub("", module)
-                where = file, int(at["l"]), int(at.get("n", 0))
-                merged[Place(*where, kind, module, at["o"], at.get("S", ""))] += count
-        return dict(sorted(merged.items()))
+    def __init__(self, places: Mapping[Place, int], witnesses: Mapping[Place, str] | None = None):
+        """A witness is a job that has hit the place."""
+        self.places = dict(sorted(each for each in places.items() if not each[0].is_a_cover))
+        self._covers = dict(sorted(each for each in places.items() if each[0].is_a_cover))
+        self._witnesses = witnesses or {}
 
     def points(self) -> Iterator[Point]:
-        return (Point(p.kind, p.module, p.label, hits) for p, hits in self.places.items())
+        for place, hits in self._covers.items():
+            witness = self._witnesses.get(place, "")
+            yield Point("functional", f"cover.{place.module}", place.label, hits, job=witness)
+        yield from (Point(p.kind, p.module, p.label, hits) for p, hits in self.places.items())
 
     def line_hits(self) -> dict[str, dict[int, int]]:
         """By file and line: how often the least-run statement of that line ran."""

@@ -16,6 +16,12 @@ class Point(NamedTuple):
     scope: str  # a coverpoint or a module
     label: str
     hits: int
+    at_least: int = 1
+    job: str = ""  # one that has hit it
+
+    @property
+    def is_hit(self) -> bool:
+        return self.hits >= self.at_least
 
     @property
     def name(self) -> str:
@@ -43,12 +49,15 @@ class MergedCoverage:
         self.totals = {kind: Tally() for kind in KINDS}
         self.scopes: dict[str, dict[str, Tally]] = {kind: defaultdict(Tally) for kind in KINDS}
         self.waiver_uses: Counter[Waiver] = Counter(dict.fromkeys(waivers, 0))
+        self.bins: dict[str, list[Point]] = defaultdict(list)  # by functional coverpoint
         for point in points:
-            waiver = None if point.hits else _waiver_for(point, waivers)
+            if point.kind == "functional":
+                self.bins[point.scope].append(point)
+            waiver = None if point.is_hit else _waiver_for(point, waivers)
             if waiver:
                 self.waiver_uses[waiver] += 1
             for tally in (self.totals[point.kind], self.scopes[point.kind][point.scope]):
-                if point.hits:
+                if point.is_hit:
                     tally.hit += 1
                 else:
                     (tally.waived if waiver else tally.holes).append(point.name)

@@ -13,6 +13,10 @@ import h264model
 OWN_PACKAGES = (Path(__file__).resolve().parents[2], Path(h264model.__file__).resolve().parent)
 # In a job's folder; read_hook.py writes them.
 READS_FILE, WRITES_FILE = "h264dv_reads.txt", "h264dv_writes.txt"
+QUESTIONS_FILE = "h264dv_questions.txt"
+# How a question starts: one of our own files, a variable of the environment, a path's existence.
+OWN_FILE, VARIABLE, EXISTENCE = "own:", "variable:", "exists:"
+_OF_EVERY_JOB = "kit", "flow"
 
 _ABSOLUTE_NAME = re.compile(rb'"(/[^"\n\0]+)"')
 
@@ -56,6 +60,32 @@ def own_files() -> Iterator[Path]:
 
 def digest_of_h264dv() -> str:
     return digest([(path.parts[-2:], digest_of_file(path)) for path in own_files()])
+
+
+def own_name(path: Path) -> str | None:
+    """The same wherever h264dv is installed."""
+    holders = (package.parent for package in OWN_PACKAGES if path.is_relative_to(package))
+    return next((str(path.relative_to(holder)) for holder in holders), None)
+
+
+def serves_every_job(path: Path) -> bool:
+    """Of the other own files, such as benches and models, a job depends on those that it reads."""
+    if not path.is_relative_to(OWN_PACKAGES[0]):
+        return False
+    first, *rest = path.relative_to(OWN_PACKAGES[0]).parts or [""]
+    return first in _OF_EVERY_JOB or not rest
+
+
+def answer(question: str) -> str:
+    """A digest: a variable may hold a secret."""
+    if question.startswith(VARIABLE):
+        return digest(os.environ.get(question.removeprefix(VARIABLE)))
+    if question.startswith(EXISTENCE):
+        path = Path(question.removeprefix(EXISTENCE))
+        return "folder" if os.path.isdir(path) else digest_of_file(path)  # noqa: PTH112
+    name = Path(question.removeprefix(OWN_FILE))
+    homes = (package.parent for package in OWN_PACKAGES if package.name == name.parts[0])
+    return digest_of_file(next(homes, Path("/")) / name)
 
 
 def installed_packages() -> list[str]:

@@ -38,9 +38,15 @@ def new_run_dir(command: str) -> Path:
 def mark_newest(command: str, folder: Path) -> None:
     latest = build_dir() / command
     if folder.is_relative_to(build_dir()) and (latest.is_symlink() or not latest.exists()):
-        link = _beside(latest)
-        link.symlink_to(folder.relative_to(build_dir()))
-        link.replace(latest)
+        link_to(folder, latest)
+
+
+def link_to(folder: Path, link: Path) -> None:
+    """By a relative path, and in one step."""
+    link.parent.mkdir(exist_ok=True)
+    partial = _beside(link)
+    partial.symlink_to(os.path.relpath(folder, link.parent))
+    partial.replace(link)
 
 
 def newest_run(command: str, holding: str) -> Path:

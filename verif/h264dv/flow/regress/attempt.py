@@ -7,7 +7,14 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from h264dv.exchange import ORDER_FILE, Failure, Outcome
-from h264dv.flow.host.inputs import READS_FILE, WRITES_FILE, digest_of_file, last_change
+from h264dv.flow.host.inputs import (
+    QUESTIONS_FILE,
+    READS_FILE,
+    WRITES_FILE,
+    answer,
+    digest_of_file,
+    last_change,
+)
 from h264dv.flow.sim.job import Job
 from h264dv.flow.sim.run import run_job
 
@@ -27,6 +34,7 @@ class Attempt:
     reads: dict[str, str] | None  # file -> digest; None if it is not known what the bench read
     opened: dict[str, str]  # the same as they were after the job, even if they changed during it
     written: list[str]  # by the bench, or perhaps by a program that it ran
+    answers: dict[str, str]  # to its questions about our own files and its surroundings
 
 
 def job_folder(run_folder: Path, name: str) -> Path:
@@ -52,6 +60,7 @@ def attempt(run_folder: Path, job: Job) -> Attempt:
         reads=opened if is_known else None,
         opened=opened,
         written=_listed(folder / WRITES_FILE) or [],
+        answers={each: answer(each) for each in _listed(folder / QUESTIONS_FILE) or []},
     )
 
 

@@ -1,8 +1,8 @@
 """Runs many jobs, and joins their results to the testplan and the coverage."""
 
-from collections import Counter, defaultdict
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from collections import defaultdict
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
 from typing import Literal
@@ -10,15 +10,15 @@ from typing import Literal
 from h264dv.flow.cores.catalog import Core
 from h264dv.flow.cores.core_file import Feature
 from h264dv.flow.coverage.code import CodeCoverage
-from h264dv.flow.coverage.points import MergedCoverage, Point
+from h264dv.flow.coverage.functional import Sampled, core_coverage
 from h264dv.flow.farm.pool import LocalPool, Pool
 from h264dv.flow.regress.attempt import attempt, remove_attempts
 from h264dv.flow.regress.cross_check import CrossCheck
 from h264dv.flow.regress.journal import Journal
+from h264dv.flow.regress.ordering import in_order, remember
 from h264dv.flow.regress.revision import Revision
 from h264dv.flow.sim.job import Job
 from h264dv.flow.sim.run import Result
-from h264model.errors import InputError
 
 FeatureStatus = Literal["passed", "failed", "holes", "partly run", "not run"]
 
@@ -28,21 +28,9 @@ class CoreResults:
 
     def __init__(self, core: Core, results: list[Result], code: CodeCoverage) -> None:
         self.core, self.results, self.code = core, results, code
-        points = [*self._functional_points(), *code.points()]
-        self.coverage = MergedCoverage(points, core.spec.waivers)
-
-    def _functional_points(self) -> Iterator[Point]:
-        hits: dict[str, Counter[str]] = defaultdict(Counter)
-        for result in (each for each in self.results if each.passed):
-            parameters = result.job.design.parameters
-            variant = "".join(f" [{name}={parameters[name]}]" for name in self.core.spec.cover_by)
-            for coverpoint, bins in result.outcome.coverage.items():
-                hits[coverpoint].update({label + variant: count for label, count in bins.items()})
-        for feature in self.core.spec.testplan:
-            for coverpoint in feature.coverpoints:
-                hits.setdefault(coverpoint, Counter({"no passing test has this coverpoint": 0}))
-        for coverpoint, bins in sorted(hits.items()):
-            yield from (Point("functional", coverpoint, *each) for each in bins.items())
+        passed = (each for each in results if each.passed)
+        sampled = (Sampled(each.job.name, each.job.design.variant, each.outcome) for each in passed)
+        self.coverage = core_coverage(sampled, code, core.coverpoints, core.spec.waivers)
 
     def status(self, feature: Feature) -> FeatureStatus:
         results = [result for result in self.results if result.job.test in feature.tests]
@@ -75,6 +63,10 @@ class Regression:
     folder: Path
     cores: list[CoreResults]
     revision: Revision  # confirm it before any verdict is written
+    skipped: int = 0  # of its results, those that another run had
+    not_run: int = 0  # jobs that were left at the first failure
+    # By the name of a failing job that was tried: a shorter run, if there is one.
+    shrunk: dict[str, Result | None] = field(default_factory=dict)
 
     @property
     def results(self) -> list[Result]:
@@ -86,7 +78,7 @@ class Regression:
 
     @property
     def passed(self) -> bool:
-        return bool(self.results) and not self.failures
+        return bool(self.results) and not self.failures and not self.not_run
 
     @property
     def buckets(self) -> list[Bucket]:
@@ -98,27 +90,40 @@ class Regression:
         return sorted(buckets, key=lambda bucket: -len(bucket.results))
 
 
+@dataclass(frozen=True)
+class Shortcuts:
+    resume: bool = False  # keep the jobs that finished in the folder, if their inputs are the same
+    earlier: Sequence[Path] = ()  # the same for the passes of these runs, the newest first
+    stop_first: bool = False  # end at the first failure
+
+
+NO_SHORTCUTS = Shortcuts()
+
+
 def run_regression(
     jobs: Sequence[Job],
     folder: Path,
     pool: Pool,
     on_result: Callable[[Result], None],
-    resume: bool = False,
+    shortcuts: Shortcuts = NO_SHORTCUTS,
     say: Callable[[str], None] = lambda _: None,
     revision: Revision | None = None,
 ) -> Regression:
-    """With `resume`, the jobs that finished in `folder` are kept if their inputs are the same."""
     folder = folder.absolute()
     revision = revision or Revision.of(jobs)
     journal = Journal(folder, jobs, say)
-    if resume:
+    journal.inherit(shortcuts.earlier)
+    if skipped := len(journal.results):
+        say(f"{skipped} of them passed before with the same inputs, and are skipped")
+    if shortcuts.resume:
         journal.restore()
+    revision.check()
     journal.start()
     revision.note_bench(journal.reads)
     for result in journal.results.values():
         on_result(result)
 
-    waiting = _builds_first([job for job in jobs if job.name not in journal.results])
+    waiting = in_order([job for job in jobs if job.name not in journal.results])
     cross_check = CrossCheck(waiting)
     try:
         with pool.run(partial(attempt, folder), waiting) as finished:
@@ -128,31 +133,20 @@ def run_regression(
                 if not isinstance(pool, LocalPool):
                     cross_check(each)
                 on_result(journal.add(each))
-    except (KeyboardInterrupt, InputError):
-        journal.merge_coverage()  # or its megabytes would stay on the disk
-        raise
-    journal.merge_coverage()
+                if each.failure and shortcuts.stop_first:
+                    break
+    finally:
+        remember(journal.results[job.name] for job in waiting if job.name in journal.results)
     remove_attempts(folder)
 
     by_core: dict[str, list[Result]] = defaultdict(list)
-    for job in jobs:
+    for job in (each for each in jobs if each.name in journal.results):
         by_core[job.design.core.name].append(journal.results[job.name])
     cores = [
-        CoreResults(results[0].job.design.core, results, journal.code_coverage(name))
-        for name, results in by_core.items()
+        CoreResults(results[0].job.design.core, results, journal.code_coverage(results))
+        for results in by_core.values()
     ]
-    return Regression(folder, cores, revision)
-
-
-def _builds_first(jobs: Sequence[Job]) -> list[Job]:
-    """Takes the builds in turn, so that no worker waits for another's compiler."""
-    seen: Counter[object] = Counter()
-    turns = []
-    for job in jobs:
-        build = job.design.core.name, job.design.config, job.engine
-        turns.append(seen[build])
-        seen[build] += 1
-    return [job for _, job in sorted(zip(turns, jobs, strict=True), key=lambda pair: pair[0])]
+    return Regression(folder, cores, revision, skipped, len(jobs) - len(journal.results))
 
 
 def _failure_time(result: Result) -> int:

@@ -9,7 +9,7 @@ from filelock import FileLock, Timeout
 
 from h264dv.flow.host.paths import for_display, write_atomically
 from h264dv.flow.host.toml_file import validated
-from h264dv.flow.regress.journal import STATE_DIR
+from h264dv.flow.regress.entries import STATE_DIR
 from h264dv.toml_table import Table
 from h264model.errors import InputError
 

@@ -7,18 +7,23 @@ from dataclasses import dataclass
 from itertools import count
 from pathlib import Path
 
+from h264dv.flow.cores.catalog import Core
 from h264dv.flow.cores.choice import CoreChoice
 from h264dv.flow.farm.needs import Needs
 from h264dv.flow.farm.pool import Farm, Pool
 from h264dv.flow.host.paths import for_display, mark_newest, new_run_dir, program
-from h264dv.flow.regress.regression import Regression, run_regression
+from h264dv.flow.regress.earlier import earlier_runs
+from h264dv.flow.regress.regression import Regression, Shortcuts, run_regression
 from h264dv.flow.regress.revision import Revision
 from h264dv.flow.regress.run_folder import occupied, save_options
 from h264dv.flow.regress.verdicts import remove_reports
 from h264dv.flow.sim.job import Job, Selection, plan_jobs
+from h264dv.flow.sim.run import Result
 from h264dv.flow.sim.seeds import seeds_from
 from h264dv.plural import counted
+from h264dv.printable import printable_line
 from h264dv.progress import Progress
+from h264dv.ranges import as_ranges
 from h264model.errors import InputError
 
 
@@ -30,6 +35,22 @@ class Request:
     seeds: int
     timeout: int
     words: list[str]  # all this as options, which the folder keeps for a resumed run
+    changed: bool = False  # skip the jobs that passed before with the same inputs
+    stop_first: bool = False
+
+    @property
+    def limits(self) -> list[str]:
+        """How it differs from the whole regression of the cores as they are."""
+        selection = self.selection
+        only = [*selection.names, *["one short job of each core"] * selection.smoke]
+        only += [counted(len(selection.jobs), "named job")] * bool(selection.jobs)
+        only += [f"transactions {as_ranges(selection.kept)}"] * bool(selection.kept)
+        changes = [*selection.parameters, *self.cores.additions.words]
+        lists = {"only": only, "with": changes}
+        return [f"{word} {', '.join(items)}" for word, items in lists.items() if items]
+
+    def plan(self, cores: list[Core]) -> list[Job]:
+        return plan_jobs(cores, self.selection, seeds_from(self.seed, self.seeds), self.timeout)
 
 
 @contextmanager
@@ -42,8 +63,9 @@ def regress(
             stack.enter_context(occupied(resumed))
         cores = request.cores.load()
         revision = Revision(cores, request.selection.streams)
-        seeds = seeds_from(request.seed, request.seeds)
-        jobs = plan_jobs(cores, request.selection, seeds, request.timeout)
+        jobs = request.plan(cores)
+        earlier = earlier_runs() if request.changed else []
+        shortcuts = Shortcuts(bool(resumed), earlier, request.stop_first)
 
         with farm.open(Needs.of(jobs, [resumed] if resumed else []), progress.say) as pool:
             if folder := resumed:
@@ -55,18 +77,27 @@ def regress(
                 save_options(folder, request.words)
             stack.enter_context(_telling_how_to_resume(folder, farm, progress))
             progress.say(f"{counted(len(jobs), 'job')}, seed {request.seed}")
-            regression = run_jobs(jobs, revision, folder, pool, bool(resumed), progress)
+            regression = run_jobs(jobs, revision, folder, pool, shortcuts, progress)
         yield regression
 
 
 def run_jobs(
-    jobs: list[Job], revision: Revision, folder: Path, pool: Pool, resume: bool, progress: Progress
+    jobs: list[Job],
+    revision: Revision,
+    folder: Path,
+    pool: Pool,
+    shortcuts: Shortcuts,
+    progress: Progress,
 ) -> Regression:
     done = count(1)
     with progress.bar("jobs", len(jobs)) as advance:
-        return run_regression(
-            jobs, folder, pool, lambda _: advance(next(done)), resume, progress.say, revision
-        )
+
+        def tell(result: Result) -> None:
+            if result.failure:
+                progress.say(printable_line(f"{result.job.name} fails: {result.failure}"))
+            advance(next(done))
+
+        return run_regression(jobs, folder, pool, tell, shortcuts, progress.say, revision)
 
 
 @contextmanager

@@ -1,16 +1,16 @@
 """Runs one job of a regression again, with a trace."""
 
-import json
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
 from h264dv.flow.cores.catalog import Core
-from h264dv.flow.host.paths import new_run_dir, newest_run
-from h264dv.flow.regress.verdicts import RESULTS_FILE
+from h264dv.flow.host.paths import build_dir, link_to, new_run_dir
+from h264dv.flow.regress.earlier import failed_jobs, last_run
 from h264dv.flow.sim.job import Job, Selection, plan_jobs
-from h264dv.flow.sim.run import Result, run_job
+from h264dv.flow.sim.run import Result
 from h264dv.flow.sim.seeds import fresh_seed
 from h264dv.flow.sim.simulators import WAVES_FILE
+from h264dv.flow.sim.traced import run_traced
 from h264dv.flow.sim.viewer import View, find_viewer
 from h264dv.flow.sim.waves import missing_signals, write_view
 
@@ -27,6 +27,7 @@ def trace_job(
     selection: Selection,
     seed: int | None,
     timeout: int,
+    clocks_before: int,
     with_viewer: bool,
     say: Callable[[str], None],
 ) -> Trace:
@@ -35,25 +36,22 @@ def trace_job(
     viewer = find_viewer() if with_viewer else None  # now, and not after the run
 
     say(f"Tracing {job.name}")
-    job = replace(job, engine=replace(job.engine, flavour="trace"))
-    result = run_job(job, new_run_dir("waves") / job.name)
+    stable = build_dir() / "traces" / job.stem
+    stable.unlink(missing_ok=True)  # an older trace must not pass for this one
+    result = run_traced(job, new_run_dir("waves") / job.name, clocks_before, say)
     trace = result.folder / WAVES_FILE
     if not (trace.exists() and trace.stat().st_size):
         return Trace(result)
-    view = View(write_view(job.design, result.folder, result.failure), viewer)
-    return Trace(result, view, missing_signals(job.design))
+    link_to(result.folder, stable)
+    file = write_view(job.design, result.folder, result.failure, with_model=True)
+    return Trace(result, View(stable / file.name, viewer), missing_signals(job.design))
 
 
 def _failed_last_time(jobs: list[Job], seed: int | None) -> Job | None:
     """Of the jobs that match, one that failed in the newest regression, with its seed."""
-    try:
-        file = newest_run("regress", RESULTS_FILE) / RESULTS_FILE
-        results = json.loads(file.read_text())["results"]
-    except (OSError, ValueError, KeyError):
-        return None
-    for result in results:
-        if not result["passed"] and seed in (None, result["seed"]):
-            for job in (replace(each, seed=result["seed"]) for each in jobs):
-                if job.name == result["job"]:
-                    return job
+    by_stem = {job.stem: job for job in jobs}
+    for name in failed_jobs(last_run()):
+        stem, _, its_seed = name.rpartition(".")
+        if stem in by_stem and seed in (None, int(its_seed)):
+            return replace(by_stem[stem], seed=int(its_seed))
     return None

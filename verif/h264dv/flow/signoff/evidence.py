@@ -9,8 +9,8 @@ from h264dv.flow.cores.choice import CoreChoice
 from h264dv.flow.farm.needs import Needs
 from h264dv.flow.farm.pool import Farm
 from h264dv.flow.host.paths import for_display, mark_newest, new_run_dir, newest_run
-from h264dv.flow.regress.journal import STATE_DIR
-from h264dv.flow.regress.regression import Regression
+from h264dv.flow.regress.entries import STATE_DIR
+from h264dv.flow.regress.regression import Regression, Shortcuts
 from h264dv.flow.regress.revision import Identity, Revision
 from h264dv.flow.regress.run_folder import occupied
 from h264dv.flow.regress.session import run_jobs
@@ -70,7 +70,7 @@ def gather(
             remove_reports(folder)
             mark_newest("signoff", folder)
             progress.say(f"{counted(len(jobs), 'job')}, from seed {request.seed}")
-            regression = run_jobs(jobs, revision, folder, pool, request.resume, progress)
+            regression = run_jobs(jobs, revision, folder, pool, Shortcuts(request.resume), progress)
 
     with occupied(folder):
         gates = gates_by_core(regression, workers, progress.say)

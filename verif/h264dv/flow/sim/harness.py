@@ -6,11 +6,13 @@ from typing import Any, NamedTuple
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined, Template
 
-from h264dv.exchange import CAPTURE_FILE, CLOCK_NS, Transport
+from h264dv.exchange import CAPTURE_FILE, CLOCK_NS, EXPECTED_SUFFIX, SHOWN_CHARACTERS, Transport
 from h264dv.flow.cores.design import Design
 from h264dv.flow.cores.port_map import clock_signal
 from h264dv.flow.host.paths import HARNESS_DIR
+from h264dv.flow.sim.state_counters import StateCounters
 from h264dv.kit.interfaces.spec import INTERFACES_DIR
+from h264dv.kit.interfaces.wiring import Instance
 
 TOP = "h264dv_top"
 
@@ -40,7 +42,13 @@ def template(path: Path) -> Template:
 
 def write_harness(design: Design, transport: Transport, folder: Path) -> list[str]:
     """Returns the names of the files."""
-    common = {"top": design.core.spec.top, "parameters": design.overrides, "probes": design.probes}
+    common = {
+        "top": design.core.spec.top,
+        "parameters": design.overrides,
+        "probes": design.probes,
+        "machines": StateCounters(design),
+        "first_clock": _Clock.named(""),
+    }
     if design.is_plain:
         top = template(HARNESS_DIR / "h264dv_plain_top.v.j2").render(common | _for_cocotb(design))
         parts = []
@@ -61,12 +69,28 @@ def _for_the_kit(design: Design) -> dict[str, Any]:
     news += [name for _, parts in design.wired for name in (*parts.news, *parts.batch_news)]
     return {
         "clock_ns": CLOCK_NS,
-        "first_clock": _Clock.named(""),
         "clocks": {name: _Clock.named(name) for name in design.core.spec.clocks},
         "wired": design.wired,
         "connections": {port: each.signal for port, each in design.connections.items()},
         "news": news,
+        "expected": {
+            interface.name: _expected(interface.name, parts.scored_bits)
+            for interface, parts in design.wired
+            if parts.scored_bits
+        },
     }
+
+
+def model_of(interface: str) -> str:
+    """The instance that shows in a trace what the model expected there."""
+    return f"h264dv_{interface}_model"
+
+
+def _expected(name: str, width: int) -> Instance:
+    path = f'"{name}{EXPECTED_SUFFIX}"'
+    parameters: dict[str, int | str] = {"Path": path, "Width": width}
+    parameters["Characters"] = SHOWN_CHARACTERS
+    return Instance("h264dv_expected", model_of(name), parameters, {})
 
 
 def _for_the_capture(design: Design) -> dict[str, Any]:

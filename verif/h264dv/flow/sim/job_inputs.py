@@ -1,7 +1,8 @@
 """What is known of a job's inputs before it runs: its settings, listed files and tools."""
 
+import os
 import sys
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from pathlib import Path
 
@@ -9,11 +10,12 @@ from h264dv.flow.cores.catalog import Core
 from h264dv.flow.host.inputs import (
     digest,
     digest_of_file,
-    digest_of_h264dv,
     installed_packages,
-    last_change,
     own_files,
+    own_name,
+    serves_every_job,
 )
+from h264dv.flow.host.process import in_parallel, usable_cpus
 from h264dv.flow.host.toolchain import Tool
 from h264dv.flow.sim.build import hdl_digest
 from h264dv.flow.sim.job import Job
@@ -30,9 +32,14 @@ class HdlDigests:
         self._by_build: dict[object, str | None] = {}
 
     def of(self, job: Job) -> str | None:
-        if (build := (id(job.design), job.engine)) not in self._by_build:
-            self._by_build[build] = hdl_digest(job.design, job.engine)
-        return self._by_build[build]
+        if job.build not in self._by_build:
+            self._by_build[job.build] = hdl_digest(job.design, job.engine)
+        return self._by_build[job.build]
+
+    def prepare(self, jobs: Iterable[Job]) -> None:
+        """Side by side, since each is a program to wait for."""
+        with in_parallel(self.of, {job.build: job for job in jobs}.values(), usable_cpus()) as done:
+            list(done)
 
 
 class JobInputs:
@@ -40,22 +47,14 @@ class JobInputs:
 
     def __init__(self, jobs: Sequence[Job]) -> None:
         designs = {id(job.design): job.design for job in jobs}  # thousands of jobs share a few
-        # The times come first, so that no edit can slip in between them and the digests.
-        own = {path: last_change(path) for path in own_files()}
-        self._times = {
-            key: own | {path: last_change(path) for path in files_of(design.core)}
-            for key, design in designs.items()
-        }
-        shared = digest(digest_of_h264dv(), installed_packages(), sys.version_info)
+        common = [(own_name(f), digest_of_file(f)) for f in own_files() if serves_every_job(f)]
+        shared = digest(common, installed_packages(), sys.version_info, os.getenv("PYTHONPATH"))
         self._digests = {
             key: digest(shared, design, list(map(digest_of_file, files_of(design.core))))
             for key, design in designs.items()
         }
 
     def digest(self, job: Job) -> str:
-        engine = replace(job.engine, tool=Tool(Path(), job.engine.tool.version))  # wherever it is
+        """It holds wherever the simulator lies, and however the build is optimised."""
+        engine = replace(job.engine, tool=Tool(Path(), job.engine.tool.version), runs_long=False)
         return digest(vars(job) | {"design": self._digests[id(job.design)], "engine": engine})
-
-    def edited_file(self, job: Job) -> Path | None:
-        times = self._times[id(job.design)]
-        return next((path for path, time in times.items() if last_change(path) != time), None)

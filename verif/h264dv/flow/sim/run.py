@@ -1,32 +1,23 @@
 """Runs one job in its folder, and judges it."""
 
 import os
-import re
+import shutil
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from pathlib import Path
 from urllib.parse import quote
-from xml.etree import ElementTree
 
 from h264dv.exchange import PROGRESS_FILE, Failure, Order, Outcome
 from h264dv.flow.cores.catalog import Core
 from h264dv.flow.cores.data_files import data_in
 from h264dv.flow.cores.sources import real_paths, with_real_paths
-from h264dv.flow.host.process import OutOfTimeError, first_error, run_logged
+from h264dv.flow.host.process import OutOfTimeError, run_logged
 from h264dv.flow.sim.build import BUILD_LOG, BuildError, build_with_digest
 from h264dv.flow.sim.job import Job
-from h264dv.flow.sim.simulators import COVERAGE_FILE
-
-SIMULATION_LOG = "simulation.log"
-_COCOTB_RESULTS = "results.xml"
-_ENTRY, _PLAIN_ENTRY = "h264dv.kit.entry", "h264dv.kit.plain_entry"
-# Icarus prints these and goes on as if nothing had happened. A $write may stand before them.
-HDL_ERROR = re.compile(
-    r"(?:ERROR|FATAL): .*:\d+: .*|WARNING: .* unique case .*|(?:\[\d+\] )?%(?:Error|Fatal).*"
-)
-_MISSING_FILE = re.compile(r".*\$readmem.*(?:Unable to open|file not found).*")
-_NOT_AWAITED = re.compile(r"coroutine '\S+' was never awaited")
+from h264dv.flow.sim.judge import ENTRY, PLAIN_ENTRY, judge
+from h264dv.flow.sim.simulators import COVERAGE_FILE, SIMULATION_LOG
+from h264dv.flow.sim.state_counters import StateCounters
 
 
 @dataclass(frozen=True)
@@ -43,6 +34,10 @@ class Result:
         return self.failure is None
 
     @property
+    def has_code_coverage(self) -> bool:
+        return self.passed and self.job.engine.flavour == "coverage"
+
+    @property
     def log(self) -> Path:
         built = not (self.folder / BUILD_LOG).exists()
         return self.folder / (SIMULATION_LOG if built else BUILD_LOG)
@@ -53,12 +48,16 @@ def run_job(
     folder: Path,
     on_progress: Callable[[int], None] | None = None,
     list_reads: bool = False,
+    given: Iterable[Path] = (),
 ) -> Result:
     """With `on_progress` the wall-time limit is that between two reports, not for the whole.
 
     With `list_reads` the simulation leaves a list of the user's files that its bench read.
+    It finds copies of the `given` files in its folder.
     """
     folder.mkdir(parents=True)  # a folder used before could hold a stale pass
+    for file in given:
+        shutil.copy(file, folder)
     core = job.design.core
     try:
         program, hdl = build_with_digest(job.design, job.engine)
@@ -68,7 +67,7 @@ def run_job(
         return Result(job, folder, failure, Outcome(), 0.0)
 
     _order(job).save(folder)
-    env = job.engine.run_env(job.seed, _PLAIN_ENTRY if job.design.is_plain else _ENTRY)
+    env = job.engine.run_env(job.seed, PLAIN_ENTRY if job.design.is_plain else ENTRY)
     if list_reads:
         env["COCOTB_TEST_MODULES"] = f"h264dv.flow.sim.read_hook,{env['COCOTB_TEST_MODULES']}"
     started = time.monotonic()
@@ -101,45 +100,6 @@ def _name_real_paths(folder: Path, core: Core) -> None:
                 file.write_bytes(file.read_bytes().replace(link.encode(), real))
 
 
-def judge(folder: Path, outcome: Outcome, exit_status: int | None) -> Failure | None:
-    """A pass needs the word of the kit, of cocotb and of the simulator. Silence is a failure."""
-    log = (folder / SIMULATION_LOG).read_text(errors="replace")
-    if "$readmem" in log and (missing := _MISSING_FILE.search(log)):
-        return Failure("missing file", f"{missing[0]}; list it under `data` in core.toml")
-    if not_awaited := _NOT_AWAITED.search(log):
-        return Failure("bench error", not_awaited[0])
-    if outcome.failure:
-        return outcome.failure
-    if exit_status is None:
-        return Failure("out of time", "stopped by the wall-time limit, which --timeout sets")
-    if hdl_error := HDL_ERROR.search(log):
-        return Failure("error in the HDL", hdl_error[0].strip())
-    try:
-        cases = list(ElementTree.parse(folder / _COCOTB_RESULTS).iter("testcase"))
-    except (OSError, ElementTree.ParseError):
-        cases = []
-    faults = ((case, each) for case in cases for each in case if each.tag in ("failure", "error"))
-    for case, fault in faults:
-        kind, message = fault.get("type", "exception"), fault.get("message", "")
-        if kind == "SimFailure":
-            return Failure("ended early", "the simulation ended before the test: a $finish?")
-        return Failure(f"bench raised {kind}", f"{kind}: {' '.join(message.split())}", _end(case))
-    if exit_status:
-        return Failure("simulator died", f"exit status {exit_status}: {first_error(log, 'no log')}")
-    own = [case for case in cases if case.get("classname") != _PLAIN_ENTRY]
-    has_run = any(case.find("skipped") is None for case in own)
-    if not has_run or not outcome.finished or not outcome.compared:
-        return Failure("no verdict", "the test did not run to its end")
-    return None
-
-
-def _end(case: ElementTree.Element) -> int | None:
-    """In ns. The kit's own test goes on for a while, so this is for a plain one."""
-    stop = case.find(".//property[@name='sim_time_stop']")
-    is_users = case.get("classname") not in (_ENTRY, _PLAIN_ENTRY)
-    return int(float(stop.get("value", "0"))) if stop is not None and is_users else None
-
-
 def _order(job: Job) -> Order:
     core = job.design.core
     return Order(
@@ -156,6 +116,9 @@ def _order(job: Job) -> Order:
         probes=list(core.spec.probes),
         options=job.options,
         flow_pid=os.getpid(),
+        counted=StateCounters(job.design).bins,
+        kept=job.kept,
+        shown_cycles=job.shown_cycles,
     )
 
 

@@ -26,6 +26,7 @@ from h264dv.flow.sim.harness import TOP
 Flavour = Literal["fast", "coverage", "stock", "bare", "pattern"]
 
 PROGRAM = "simulation"
+SIMULATION_LOG = "simulation.log"
 WAVES_FILE = "waves.fst"
 COVERAGE_FILE = "coverage.dat"
 RUNTIME_TARGET = "runtime"  # of the makefile: Verilator's library, which all builds share
@@ -40,7 +41,7 @@ _MAKEFILE = "h264dv.mk"
 _OUR_FLAGS = ["-O3", "--timing", "--assert", "--x-assign", "unique", "--x-initial", "unique"]
 # Without one huge function the build takes half the time, and the run no longer. A register's
 # value at power-up depends on what is inlined, so this is the same for short and long runs.
-_OUR_FLAGS += ["--inline-mult", "200", "--output-groups", "4"]
+_OUR_FLAGS += ["--inline-mult", "200"]
 # This way the instances of a module share their code, which halves it.
 _SHORT_RUN_FLAGS = ["-fno-gate", "-fno-dfg"]
 _TRACE_FLAGS = ["--trace-fst", "--trace-structs", "--trace-max-array", "64"]
@@ -115,6 +116,7 @@ class Engine:
             return [[*verilate, *inputs], ["make", "-f", "Vtop.mk"]]
         verilate += _SHORT_RUN_FLAGS * (not self.runs_long) + _TRACE_FLAGS * self.traces
         make: Command = ["make", "-f", _MAKEFILE, f"OPT_FAST={self._optimisation}"]
+        make += ["JOINED=1"] * (not self.runs_long)
         return [[*verilate, *inputs], [*make, RUNTIME_TARGET], make]
 
     @property

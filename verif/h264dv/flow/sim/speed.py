@@ -12,8 +12,8 @@ from h264dv.flow.host.process import run_logged
 from h264dv.flow.host.toolchain import ensure_tool
 from h264dv.flow.sim.build import build
 from h264dv.flow.sim.job import Job
-from h264dv.flow.sim.run import SIMULATION_LOG, Result, run_job
-from h264dv.flow.sim.simulators import Engine
+from h264dv.flow.sim.run import Result, run_job
+from h264dv.flow.sim.simulators import SIMULATION_LOG, Engine
 from h264model.errors import InputError
 
 _REPEATS = 5  # of the two quick runs; the median counts

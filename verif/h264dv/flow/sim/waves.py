@@ -2,21 +2,25 @@
 
 import math
 from pathlib import Path
+from typing import cast
 
 from vcd.gtkw import GTKWSave
 
-from h264dv.exchange import CLOCK_NS, Failure, Outcome
+from h264dv.exchange import CLOCK_NS, SHOWN_CHARACTERS, Failure, Outcome
 from h264dv.flow.cores.design import Design, Signal
 from h264dv.flow.cores.port_map import CLOCK_ROLE, RESET_ROLE
-from h264dv.flow.sim.harness import TOP
+from h264dv.flow.sim.harness import TOP, model_of
 from h264dv.flow.sim.simulators import WAVES_FILE
+from h264dv.kit.interfaces.wiring import Wired
 
 _CLOCKS_IN_VIEW = 16
 _FST_TIMESCALE_OFFSET = 73
 _Field = tuple[str, int, int, bool]  # as in Outcome
 
 
-def write_view(design: Design, folder: Path, failure: Failure | None) -> Path:
+def write_view(
+    design: Design, folder: Path, failure: Failure | None, with_model: bool = False
+) -> Path:
     """The view opens at the failure, with the marker on it."""
     trace = folder / WAVES_FILE
     ticks_per_ns = _ticks_per_ns(trace)
@@ -36,13 +40,37 @@ def write_view(design: Design, folder: Path, failure: Failure | None) -> Path:
         zoom = -math.log2(_CLOCKS_IN_VIEW * CLOCK_NS * ticks_per_ns / 6)
         save.zoom_markers(zoom, -1 if failure_ns is None else failure_ns * ticks_per_ns)
         save.trace(f"{TOP}.cycle[63:0]", alias="cycle", datafmt="dec")
-        fields = _fields_by_signal(design, Outcome.load(folder))
+        outcome = Outcome.load(folder)
+        fields = _fields_by_signal(design, outcome)
+        scored = design.wired if with_model and not design.is_plain else []
+        models = {str(each.interface): each for each in scored if each.parts.scored_bits}
         for title, names in _groups(design).items():
             with save.group(title):
                 for name in names:
-                    _add_trace(save, name, design.signals[name], folder)
-                    _add_fields(save, name, design.signals[name], fields.get(name, []))
+                    signal = design.signals[name]
+                    _add_trace(save, name, signal, folder)
+                    _add_fields(save, f"dut.{name}", signal, fields.get(name, []))
+                if title in models:
+                    _add_model(save, models[title], outcome)
     return view
+
+
+def _add_model(save: GTKWSave, wired: Wired, outcome: Outcome) -> None:
+    name, width = wired.interface.name, wired.parts.scored_bits
+    model, text = model_of(name), f"[{8 * SHOWN_CHARACTERS - 1}:0]"
+    save.trace(f"{TOP}.{model}.mismatch", alias="mismatch", color="red")
+    save.trace(f"{TOP}.{model}.label{text}", alias="label", datafmt="ascii", rjustify=False)
+    data = Signal(width, f"[{width - 1}:0]", {})
+    shown = "dec" if width <= 16 else "hex"
+    save.trace(f"{TOP}.{model}.expected_data{data.bits}", alias="expected", datafmt=shown)
+    if wired.interface.settings.get("has_last"):
+        save.trace(f"{TOP}.{model}.expected_last", alias="expected last")
+    if fields := outcome.fields.get(name):
+        renamed = [(f"expected {label}", *place) for label, *place in fields]
+        _add_fields(save, f"{model}.expected_data", data, cast(list[_Field], renamed))
+        for side in ("expected", "actual"):
+            path = f"{TOP}.{model}.{side}_fields{text}"
+            save.trace(path, alias=f"{side} fields", datafmt="ascii", rjustify=False)
 
 
 def missing_signals(design: Design) -> list[str]:
@@ -84,7 +112,7 @@ def _add_trace(save: GTKWSave, name: str, signal: Signal, folder: Path) -> None:
 
 
 def _add_fields(save: GTKWSave, name: str, signal: Signal, fields: list[_Field]) -> None:
-    path = f"{TOP}.dut.{name}{signal.bits}"
+    path = f"{TOP}.{name}{signal.bits}"
     for label, low, width, is_signed in fields:
         # GTKWave counts a vector's bits from its top.
         places = range(signal.width - low - width, signal.width - low)

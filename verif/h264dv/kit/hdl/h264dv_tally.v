@@ -18,6 +18,7 @@ module h264dv_tally #(
   reg [63:0] stalled     /* verilator public_flat_rd */ = 0;
   reg [63:0] idle        /* verilator public_flat_rd */ = 0;
   reg [63:0] first_cycle /* verilator public_flat_rd */ = 0;
+  reg [63:0] last_cycle  /* verilator public_flat_rd */ = 0;
 
   integer n;
 
@@ -29,7 +30,8 @@ module h264dv_tally #(
     end
     if (moving != 0) begin
       if (beats == 0) first_cycle <= cycle;
-      beats <= beats + moving;
+      last_cycle <= cycle;
+      beats      <= beats + moving;
     end
     if (stalling) stalled <= stalled + 1;
     if (idling) idle <= idle + 1;

@@ -42,6 +42,7 @@ class Parts:
     batch_news: list[str] = field(default_factory=list)
     shown: list[str] = field(default_factory=list)  # in the waves, beside its ports
     shown_data: str | None = None  # the one of those that has the fields of a beat
+    scored_bits: int = 0  # of the data, if the scoreboard takes beats here
     beat_number: str | None = None  # of the scored beat that the core has on its pins
 
 
@@ -231,5 +232,6 @@ class Plug:
     def collector(self, width: int) -> dict[str, str]:
         """The pins through which a link hands beats to the scoreboard."""
         signals = {"data": Port(False, width), "last": Port(False, 1), "valid": Port(False, 1)}
+        self.parts.scored_bits = self.widths.get("data", width)
         self.batch_peer("collector", {"Width": width}, signals)
         return self.to_peer(signals)

@@ -9,7 +9,7 @@ from pydantic import BaseModel, ValidationError
 
 from h264dv.flow.host.inputs import digest
 from h264dv.flow.host.paths import write_atomically
-from h264dv.flow.regress.journal import STATE_DIR
+from h264dv.flow.regress.entries import STATE_DIR
 from h264dv.flow.regress.regression import CoreResults, Regression
 from h264dv.flow.sim.job_inputs import JobInputs
 from h264dv.flow.synth.reading import digest_of_design

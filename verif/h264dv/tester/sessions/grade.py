@@ -55,7 +55,7 @@ def _parameters(pattern: Pattern) -> dict[str, int | str]:
 
 
 def _grade_set(request: Request, patterns: list[Pattern], say: Callable[[str], None]) -> Grade:
-    design, *_ = (pattern.design(request.cores.hdl, request.cores.folders) for pattern in patterns)
+    design, *_ = (pattern.design(request.cores) for pattern in patterns)
     for pattern in patterns:
         for warning in pattern.warnings(design):
             say(f"Warning: {warning}")

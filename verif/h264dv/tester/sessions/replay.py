@@ -67,7 +67,7 @@ class Replayed:
 def replay_patterns(request: Request, progress: Progress) -> Iterator[Replayed]:
     patterns = find_patterns(request.patterns, request.cores.names)
     _check_usage(request, patterns)
-    designs = [pattern.design(request.cores.hdl, request.cores.folders) for pattern in patterns]
+    designs = [pattern.design(request.cores) for pattern in patterns]
     if request.log:
         _check_log(request.log, patterns[0], designs[0])
     for pattern in patterns:  # a bad file is refused before any build

@@ -77,8 +77,12 @@ class EstimatorTest(BaseTest):
         """Queues each as soon as the core has taken up the one before it."""
         for frame in frames:
             await self.allow_split()
-            await self.set_up(frame)
-            await self.launch(frame)
+            if self.skips_next():
+                await self.drain()
+                await self.set_up(frame)  # for its draws, so that the later frames stay the same
+            else:
+                await self.set_up(frame)
+                await self.launch(frame)
 
     async def set_up(self, frame: Frame, stride: int | None = None) -> list[int]:
         """Returns the addresses of its planes."""

@@ -53,6 +53,6 @@ def run(args: argparse.Namespace, out: Console) -> Report:
         ignored=frozenset(args.ignore),
         edited=args.edited,
         most=args.most,
-        cores=CoreChoice(hdl=args.hdl, folders=args.cores),
+        cores=CoreChoice([], args.hdl, args.cores, options.chosen_additions(args)),
     )
     return show_diagnosis(out, diagnose(request))

@@ -5,7 +5,7 @@ import tempfile
 from pathlib import Path
 
 from h264dv.flow.regress.attempt import Attempt
-from h264dv.flow.sim.run import SIMULATION_LOG
+from h264dv.flow.sim.simulators import SIMULATION_LOG
 
 OUT_OF_TIME, BUILD_FAILED = "out of time", "build failed"
 _NO_CHECK = {

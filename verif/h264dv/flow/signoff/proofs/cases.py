@@ -7,7 +7,8 @@ from typing import Any, NamedTuple
 
 from h264dv.flow.cores.catalog import Core, require_known
 from h264dv.flow.cores.core_file import Proof, verilog_literal
-from h264dv.flow.cores.design import compile_core, integer_value
+from h264dv.flow.cores.design import compile_core
+from h264dv.flow.cores.machines import integer_value
 from h264dv.flow.signoff.proofs.listing import Listed
 from h264model.errors import InputError
 

@@ -45,6 +45,7 @@ class TapSpec(OrderedSpec):
         pins |= plug.collector(widths["data"])
         plug.link("tap_link", {"Width": widths["data"]}, pins, {"t": "watch"})
         plug.settings |= {"beat": widths, "has_last": "last" in flags}
+        plug.parts.scored_bits = widths["data"]
         plug.parts.shown = [*data, *flags.values()]
         plug.parts.shown_data = data[0] if len(data) == 1 else None
         self.note_order(plug, widths, "last" in flags)

@@ -1,0 +1,1 @@
+"""`h264dv coverage`"""

@@ -12,7 +12,7 @@ from h264model.blocks import MB_SIZE
 from h264model.motion import Direction
 
 # The most for a macroblock of a P picture, with the default range; a B picture may take twice that.
-ALLOWED_CLOCKS = 550
+ALLOWED_CLOCKS = 322
 # At the worst parity of the fields, which decides how many rows of chroma are fetched.
 LATENCY_CLOCKS = {"P": 1355, "B": 2162}
 _JITTER_CLOCKS = 50  # results wait for the memory, so the first and the last may be early or late

@@ -58,5 +58,6 @@ class DecoderTest(BaseTest):
                 await self.drain()
 
     def require_within(self, allowed: int) -> None:
+        self.figures |= {"cycles": self.busy_cycles(), "cycles_allowed": allowed}
         if self.busy_cycles() > allowed:
             self.fail("too slow", f"{self.busy_cycles()} clocks, where {allowed} are allowed")

@@ -285,7 +285,6 @@ class Video(VldTest):
                 allowed += _clocks_allowed(units)
                 await self.play([units])
         await self.drain()
-        self.figures["cycles"] = self.busy_cycles()
         self.require_within(allowed)
 
 

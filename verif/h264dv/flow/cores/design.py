@@ -270,15 +270,22 @@ def _width_inside(top: Any, name: str) -> int | None:
     return signal.width if (signal := _signal(top, name, None)) else None
 
 
+def _states(scope: Any, prefix: str) -> dict[int, str]:
+    """Beside `StIdle`, a `Status` is no state."""
+    named = [
+        (value, member.name.removeprefix(prefix))
+        for member in scope
+        if member.name.startswith(prefix) and (value := integer_value(member)) is not None
+    ]
+    new_words = [each for each in named if not each[1][:1].islower()]
+    return dict(new_words if new_words and prefix[-1].isalpha() else named)
+
+
 def _signal(top: Any, name: str, state_prefix: str | None) -> Signal | None:
     """None if an edit has renamed the signal: a waveform's labels must not stop a run."""
     symbol = top.lookupName(name)
     if symbol is None or not symbol.isValue or not symbol.type.isIntegral:
         return None
     bits = symbol.type.fixedRange
-    states = {
-        value: member.name.removeprefix(state_prefix)
-        for member in (symbol.parentScope if state_prefix else [])
-        if member.name.startswith(state_prefix) and (value := integer_value(member)) is not None
-    }
+    states = _states(symbol.parentScope, state_prefix) if state_prefix else {}
     return Signal(bits.width, "" if symbol.type.isScalar else f"[{bits.left}:{bits.right}]", states)

@@ -3,18 +3,22 @@
 import logging
 import warnings
 from collections import deque
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
 import cocotb
+from cocotb.queue import Queue
 
 from h264dv.exchange import Interface
 from h264dv.kit.beats import Observed
+from h264dv.kit.clocks import Clock
 from h264dv.kit.interfaces.axi.memory import AxiMemory
 from h264dv.kit.job import Job
 from h264dv.kit.memory import FIRST_LATENCY
 
 _QUEUED_BURSTS = 32
+_SLAVE_CLOCKS = 2  # that cocotbext-axi takes by itself
 _FIXED, _WRAPPING = 0, 2
 _OKAY, _SLAVE_ERROR = 0, 2
 
@@ -159,8 +163,26 @@ class PinMemory(_PinMemory):
         self._pin("bid").value, self._pin("bresp").value = burst.id, response
 
 
+class _LateQueue(Queue[Any]):
+    """Gives each request out when its latency has passed."""
+
+    def __init__(self, clock: Clock, latency: Callable[[], int]) -> None:
+        super().__init__()
+        self._clock, self._latency = clock, latency
+
+    def put_nowait(self, item: Any) -> None:
+        item.due = self._clock.cycle() + self._latency()
+        super().put_nowait(item)
+
+    async def get(self) -> Any:
+        item = await super().get()
+        if (clocks := item.due - self._clock.cycle() - _SLAVE_CLOCKS) >= 0:
+            await self._clock.wait(clocks)
+        return item
+
+
 class InOrderPinMemory(_PinMemory):
-    """That of cocotbext-axi, which nobody here wrote. It has no latency."""
+    """That of cocotbext-axi, which nobody here wrote."""
 
     _slave: Any = None
 
@@ -175,6 +197,7 @@ class InOrderPinMemory(_PinMemory):
             warnings.filterwarnings("ignore", category=DeprecationWarning, module="cocotbext")
             clock, reset = (self.job.find(self.clock.signal(role)) for role in ("clk", "reset"))
             self._slave = AxiSlaveRead(AxiReadBus.from_prefix(top, prefix), clock, reset, self)
+            self._slave.ar_channel.queue = _LateQueue(self.clock, lambda: self._latency)
             self._slave.ar_channel.queue_occupancy_limit = _QUEUED_BURSTS
 
     def overtaken(self, half: str) -> bool:

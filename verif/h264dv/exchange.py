@@ -95,6 +95,7 @@ class Order:
     options: dict[str, Any]
     flow_pid: int
     counted: list[tuple[str, str]]  # the coverpoint and the bin of each of the harness's counters
+    reset_states: list[tuple[str, int]]  # a signal of the harness, and a value at which to reset
     kept: tuple[int, ...]  # if any, the numbers of the only transactions to play
     shown_cycles: tuple[int, int] | None  # the first and the last for the EXPECTED_SUFFIX files
 

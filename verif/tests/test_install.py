@@ -77,7 +77,10 @@ def test_make_does_what_it_is_asked(make):
     assert make("RESUME=0", PICTURES="3").out.split() == ["regress"]
     assert make("STREAMS=s", PICTURES="3").out.split() == ["regress", "--streams=s", "--pictures=3"]
     both = make("synth", "regress", "PARAM=A=1", "TMPDIR=/tmp").out.split()
-    assert both == ["synth", "--param=A=1", "regress"]
+    assert both == ["synth", "--param=A=1", "regress", "--param=A=1"]
+    assert make("smoke", "CORE=sad").out.split() == ["regress", "--smoke", "--core=sad"]
+    daily = make("CHANGED=1", "SHRINK=0", "SOURCE=my ram.v", INCLUDE="/usr/include", LIST="1")
+    assert daily.out.splitlines() == ["regress", "--source=my ram.v", "--changed"]
 
 
 @pytest.mark.parametrize(

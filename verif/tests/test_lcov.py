@@ -6,7 +6,7 @@ from collections import Counter, defaultdict
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from h264dv.flow.coverage.code import CodeCoverage
+from h264dv.flow.coverage.code import CodeCoverage, place_of
 from h264dv.report.lcov import tracefile
 from support import nightly, run, target
 
@@ -32,7 +32,8 @@ def coverage(*points, file="/a.v"):
     counts = Counter()
     for line, column, kind, what, span, hits in points:
         fields = {"f": file, "l": line, "n": column, "page": f"v_{kind}/a", "o": what, "S": span}
-        counts["C '" + "".join(f"\x01{key}\x02{value}" for key, value in fields.items())] += hits
+        name = "C '" + "".join(f"\x01{key}\x02{value}" for key, value in fields.items())
+        counts[place_of(name)] += hits
     return CodeCoverage(counts)
 
 

@@ -14,6 +14,16 @@ from h264model import motion
 from support import ROOT, borrowed_bench, edit, moving_clip
 
 TINY = "Engines = 1, Lanes = 1, Columns = 6, Rows = 5"
+BLIND_TO_LAST = """
+from h264dv.benches.shared.estimators.base import EstimatorTest
+from h264dv.benches.shared.estimators.stream_peer import check_packets
+from h264dv.kit.beats import Stream
+
+Stream.compared = ["data"]
+
+class Smoke(EstimatorTest):
+    stimulus = check_packets
+"""
 
 
 @pytest.mark.parametrize("simulator", ["icarus", "verilator"])
@@ -72,6 +82,21 @@ FAULTS = [
 @pytest.mark.parametrize(("bucket", "name", "test", "module", "right", "wrong"), FAULTS)
 def test_a_fault_is_caught(broken, bucket, name, test, module, right, wrong):
     assert re.fullmatch(bucket, broken(name, test, module, right, wrong))
+
+
+def test_a_pause_before_each_column_is_too_slow(broken):
+    pause = "reg waited = 0;\n  always @(posedge clk_i) waited <= turning_q;\n"
+    slower = "  wire may_turn   =", f"{pause}  wire may_turn = waited &&"
+    assert broken("ime", "search_throughput", "ime_scan", *slower) == "too slow"
+
+
+def test_the_monitor_of_cocotbext_axi_sees_a_wrong_last_by_itself(h264dv, hdl, tmp_path):
+    edit(hdl / "me/ime_results.v", "last_o        <= last_q", "last_o <= 1'b1")
+    job = borrowed_bench(tmp_path, "ime", TINY, "icarus/pins")
+    edit(job[1], 'bench = "ime"', 'bench = "blind.py"')
+    edit(job[1], 'registers = "', f'registers = "{ROOT}/verif/h264dv/benches/ime/')
+    job[1].with_name("blind.py").write_text(BLIND_TO_LAST)
+    assert h264dv("regress", *job, "--hdl", hdl, "--test", "smoke").buckets == ["wrong packets"]
 
 
 BUS_FAULTS = {

@@ -69,3 +69,22 @@ def test_a_core_without_gates_gets_no_grade(h264dv, core, tmp_path):
     answer = h264dv("vectors", "grade", tmp_path / "out", *core.options)
     assert answer.status == 1
     assert "the core has no gate" in answer.err
+
+
+@pytest.mark.parametrize("on", ICARUS)
+def test_an_in_order_memory_has_its_latency(h264dv, tmp_path, on):
+    fetcher = TinyCore("fetcher", tmp_path)
+    fetcher.stimulus("""
+        await self.set_up()
+        self.set_stalls(Stalls.NONE)
+        ends = []
+        self.watch(lambda observed: ends.append(int(observed.cycles[-1])))
+        for latency in (5, 5, 45):
+            self.memory("frames").set_latency(latency)
+            start = self.env.job.clocks[""].cycle()
+            await self.fetch(0)
+            await self.drain()
+            self.figures[str(latency)] = ends[-1] - start
+    """)
+    figures = h264dv(*fetcher.job(on)).passed()["results"][0]["figures"]
+    assert figures["45"] - figures["5"] == 40, figures

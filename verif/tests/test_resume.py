@@ -12,12 +12,10 @@ import pytest
 
 from farm import Gate, background, findings, use_cached_build, wait_for
 from h264dv.flow.cores.catalog import load_cores
-from h264dv.flow.coverage import store as coverage_store
 from h264dv.flow.farm.pool import LocalPool
-from h264dv.flow.host import inputs
 from h264dv.flow.host.process import in_parallel, raise_if_stopping
 from h264dv.flow.regress.journal import Journal
-from h264dv.flow.regress.regression import run_regression
+from h264dv.flow.regress.regression import Shortcuts, run_regression
 from h264dv.flow.sim import job_inputs
 from h264dv.flow.sim.job import Selection, plan_jobs
 from h264model.errors import InputError
@@ -70,8 +68,10 @@ def test_a_run_stopped_twice_ends_like_one_that_was_not(h264dv, core, gate, buil
     assert findings(folder) == findings(whole)
     assert "DA:" in findings(folder)[1]
 
-    # Without the sum of their counts, the jobs are not finished.
-    (folder / "state/packet_sum.coverage.json.gz").write_bytes(b"\x1f\x8b")
+    # Without their counts, the jobs are not finished.
+    next(folder.glob("jobs/*.2/coverage.counts")).unlink()
+    assert len(kept(folder, plan(core, "verilator", seeds=[1, 2, 3]))) == 2
+    next(folder.glob("state/*.places.json.gz")).write_bytes(b"\x1f\x8b")
     assert not kept(folder, plan(core, "verilator", seeds=[1, 2, 3]))
 
 
@@ -102,12 +102,10 @@ def kept(folder, jobs):
 def test_a_change_to_any_input_voids_a_finished_job(tmp_path, monkeypatch):
     core, elsewhere = UserCore(tmp_path), tmp_path / "elsewhere"
     (vectors := elsewhere / "vectors").mkdir(parents=True)
-    names = ("model.py", "far.vh", "rom.hex", "golden.txt", "clip.264", "kit/ours.py")
-    _, header, rom, golden, stream, ours = files = [elsewhere / name for name in names]
-    ours.parent.mkdir()
+    names = ("model.py", "far.vh", "rom.hex", "golden.txt", "clip.264")
+    _, header, rom, golden, stream = files = [elsewhere / name for name in names]
     for file in files:
         file.write_text("00\n" * (file != header))
-    monkeypatch.setattr(inputs, "OWN_PACKAGES", (ours.parent,))
     core.add_rtl(f'`include "{header}"\nlogic [7:0] rom[1];\ninitial $readmemh("{rom}", rom);')
     append(core.bench, f"import os, sys\nsys.path.append({str(elsewhere)!r})\nimport model")
     append(core.bench, f"open({str(golden)!r}).close()\nos.listdir({str(vectors)!r})")
@@ -150,33 +148,11 @@ def test_a_job_that_ran_during_an_edit_is_not_kept(core, tmp_path, name):
 def test_resuming_some_jobs_forgets_none_of_the_others(core, tmp_path):
     jobs, folder = plan(core, seeds=(1, 2)), tmp_path / "run"
     assert run_regression(jobs, folder, LocalPool(1), print).passed
-    part = run_regression(jobs[:1], folder, LocalPool(1), print, resume=True)
+    part = run_regression(jobs[:1], folder, LocalPool(1), print, Shortcuts(resume=True))
     assert [result.job for result in part.results] == jobs[:1]
     assert sorted(kept(folder, jobs)) == [job.name for job in jobs]
     append(core.rtl, "wire more;")
     assert not kept(folder, jobs)
-
-
-def test_counts_are_added_once_however_a_merge_is_cut(tmp_path, monkeypatch):
-    store = coverage_store.CoverageStore(path := tmp_path / "sum")
-    for name in "ab":
-        (tmp_path / name).write_text("C 'point' 2\n")
-        store.add(name, tmp_path / name, name)
-
-    def interrupt(*_, **__):
-        raise KeyboardInterrupt
-
-    for owner, step in [(coverage_store, "write_atomically"), (Path, "unlink")]:
-        with monkeypatch.context() as patch:
-            patch.setattr(owner, step, interrupt)
-            with pytest.raises(KeyboardInterrupt):
-                store.merge()
-    store.merge()
-    later = coverage_store.CoverageStore(path)
-    later.restore({"a": "a"})
-    assert not later.sum.code.counts
-    later.restore({"a": "a", "b": "b"})
-    assert later.sum.code.counts == store.sum.code.counts == {"C 'point": 4}
 
 
 def test_two_regressions_at_once_do_not_disturb_each_other(h264dv, core, gate, build_dir):

@@ -2,7 +2,7 @@
 
 import time
 import zlib
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Awaitable, Callable, Iterable, Iterator
 from pathlib import Path
 from typing import Any, ClassVar, NoReturn, TypeVar
 
@@ -94,6 +94,18 @@ class BaseTest(uvm_test):
     async def reset(self) -> None:
         """Resets the core. What it has put out so far is scored; the rest is cancelled."""
         await self.env.reset()
+
+    async def reset_in_each_state(self, start: Callable[[], Awaitable[None]]) -> None:
+        """Of those that [crosses] has with `reset`. `start` plays work that leads through them."""
+        for signal, state in self.env.job.order.reset_states:
+            await start()
+            now = self.env.job.find(signal)
+            await wait_cycles(0)
+            while now.value != state and self.env.is_open():
+                await wait_cycles(1)
+            await self.reset()
+            await start()
+            await self.drain()
 
     async def allow_split(self) -> None:
         """What follows needs nothing that went before, so a long tester pattern may be cut here."""

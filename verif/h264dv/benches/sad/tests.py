@@ -106,6 +106,7 @@ class Resets(SadTest):
         await self.cut_short(3, "result", len(BLOCKS) // 2)
         await self.cut_with_a_backlog()
         await self.reset()
+        await self.reset_in_each_state(lambda: self.play([self.cases.noise(1)]))
         for _ in range(2 * self.effort):
             moment = self.rng.integers(2 * (self.window_beats() + self.search_clocks()))
             await self.cut_short(3, "cur", 0, then=int(moment), stalls=Stalls.LIGHT)

@@ -4,7 +4,7 @@ import os
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import partial
+from functools import cached_property, partial
 from pathlib import Path
 from typing import Any
 
@@ -53,6 +53,11 @@ class Design:
     @property
     def interfaces(self) -> list[Interface]:
         return [each.interface for each in self.wired]
+
+    @cached_property
+    def builds(self) -> dict[object, Any]:
+        """For flow/sim/build.py. A copy starts with none."""
+        return {}
 
     @property
     def variant(self) -> str:

@@ -6,9 +6,10 @@ import shutil
 import tempfile
 from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, contextmanager, nullcontext
+from dataclasses import replace
 from importlib.metadata import version
 from pathlib import Path
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 from filelock import FileLock, Timeout
 
@@ -46,10 +47,18 @@ def build(design: Design, engine: Engine, write_top: TopWriter | None = None) ->
 
     `write_top` puts another harness than the kit's into a folder, and names its files.
     """
-    return build_with_digest(design, engine, write_top).program
+    return _build(design, engine, write_top).program
 
 
-def build_with_digest(design: Design, engine: Engine, write_top: TopWriter | None = None) -> Built:
+def build_with_digest(design: Design, engine: Engine) -> Built:
+    """A run's jobs share their design, so only the first has to read its text."""
+    key = replace(engine, plusargs=())
+    if not (built := design.builds.get(key)) or not built.program.exists():
+        built = design.builds[key] = _build(design, engine, None)
+    return cast(Built, built)
+
+
+def _build(design: Design, engine: Engine, write_top: TopWriter | None) -> Built:
     with _workplace(design, engine, write_top) as (work, inputs):
         commands = engine.build_commands(inputs, design.verilog_2005)
         text = _preprocessed(engine, inputs, work)

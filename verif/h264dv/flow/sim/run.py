@@ -101,7 +101,7 @@ def _name_real_paths(folder: Path, core: Core) -> None:
 
 
 def _order(job: Job) -> Order:
-    core = job.design.core
+    core, counters = job.design.core, StateCounters(job.design)
     return Order(
         bench=str(core.plain_tests.get(job.test, core.bench)),
         test=job.test,
@@ -116,7 +116,8 @@ def _order(job: Job) -> Order:
         probes=list(core.spec.probes),
         options=job.options,
         flow_pid=os.getpid(),
-        counted=StateCounters(job.design).bins,
+        counted=counters.bins,
+        reset_states=counters.reset_states,
         kept=job.kept,
         shown_cycles=job.shown_cycles,
     )

@@ -32,11 +32,10 @@ COVERAGE_FILE = "coverage.dat"
 RUNTIME_TARGET = "runtime"  # of the makefile: Verilator's library, which all builds share
 
 _WIDEST_TOGGLE = 65536
-_MAIN = "main.cpp"
+_MAIN, _MAKEFILE, _TOGGLES = "main.cpp", "h264dv.mk", "h264dv_toggles.h"
 _DEFAULTS = "defaults.f"
 TIMESCALE = "1ns/1ps"  # where a source gives none, or has `resetall
 _COCOTB_FLAGS = ["--vpi", "-LDFLAGS", "-Lcocotb_libs -lcocotbvpi_verilator", _MAIN]
-_MAKEFILE = "h264dv.mk"
 # Registers power up at random, so that a missing reset shows without four-state logic.
 _OUR_FLAGS = ["-O3", "--timing", "--assert", "--x-assign", "unique", "--x-initial", "unique"]
 # Without one huge function the build takes half the time, and the run no longer. A register's
@@ -49,7 +48,7 @@ _COVERAGE_FLAGS = ["--coverage-line", "--coverage-user", "--coverage-toggle"]
 VERILATOR_FLAGS: dict[Flavour, list[str]] = {
     "fast": [*_COCOTB_FLAGS, *_OUR_FLAGS],
     "coverage": [
-        *(*_COCOTB_FLAGS, *_OUR_FLAGS, "-DH264DV_COVERAGE"),
+        *(*_COCOTB_FLAGS, *_OUR_FLAGS, "-DH264DV_COVERAGE", "--compiler-include", _TOGGLES),
         *(*_COVERAGE_FLAGS, "--coverage-max-width", str(_WIDEST_TOGGLE)),
     ],
     "stock": [*_COCOTB_FLAGS, "--public-flat-rw"],
@@ -66,6 +65,13 @@ _PYTHON_START = (
     "cocotb._init:init_package_from_simulation",
     "cocotb.regression:_run_regression",
 )
+
+# Else glibc hands each large array back to the system, and faults it in again.
+_KEPT_MEMORY = {
+    "MALLOC_MMAP_THRESHOLD_": str(2**24),
+    "MALLOC_TRIM_THRESHOLD_": str(2**25),
+    "MALLOC_TOP_PAD_": str(2**22),
+}
 
 Command = list[str | Path]
 
@@ -85,10 +91,10 @@ class Engine:
     @property
     def own_files(self) -> dict[str, Path]:
         """What a Verilator build needs beside the HDL, by its name there."""
-        is_ours = (self.transport, self.flavour, self.traces) == ("batch", "fast", False)
+        is_ours = self.transport == "batch" and not self.traces
         stock = config.share_dir / "lib/verilator/verilator.cpp"
         main = HARNESS_DIR / "h264dv_main.cpp" if is_ours else stock
-        return {_MAIN: main, _MAKEFILE: HARNESS_DIR / _MAKEFILE}
+        return {_MAIN: main} | {name: HARNESS_DIR / name for name in (_MAKEFILE, _TOGGLES)}
 
     @property
     def _defines(self) -> list[str]:
@@ -121,9 +127,13 @@ class Engine:
 
     @property
     def _optimisation(self) -> str:
-        if not self.runs_long:
-            return "-Og"
-        return "-O1" if self.flavour == "coverage" or self.traces else "-O2"
+        """With coverage or a trace the code is twice the size, and a job has fewer clocks."""
+        levels = (
+            ("-O1", "-O2")
+            if self.flavour in ("fast", "bare") and not self.traces
+            else ("-Og", "-O1")
+        )
+        return levels[self.runs_long]
 
     def prepare_build(self, folder: Path) -> dict[str, str]:
         """Links cocotb's files under names that make can take, and returns the environment."""
@@ -131,7 +141,7 @@ class Engine:
         (folder / _DEFAULTS).write_text(f"+timescale+{TIMESCALE}\n")  # Icarus has no flag for it
         for name, file in self.own_files.items():
             shutil.copy(file, folder / name)
-        env = self.tool.env() | {"MAKEFLAGS": f"-j{usable_cpus()}"}
+        env = self.tool.env() | _KEPT_MEMORY | {"MAKEFLAGS": f"-j{usable_cpus()}"}
         prefix = self.tool.path.resolve().parent.parent
         if (prefix / "conda-meta").is_dir():  # its compiler would not find the headers for FST
             folders = [env.get("CPLUS_INCLUDE_PATH"), str(prefix / "include")]
@@ -158,6 +168,7 @@ class Engine:
             "PYTHONHASHSEED": "0",
             "PYTHONUTF8": str(sys.flags.utf8_mode),  # so that a path means the same file
             "PYTHONIOENCODING": "utf-8:backslashreplace",
+            **_KEPT_MEMORY,
             "OPENBLAS_NUM_THREADS": "1",
             "PYGPI_PYTHON_BIN": sys.executable,
             "PYGPI_USERS": ",".join(_PYTHON_START),

@@ -13,10 +13,12 @@ class Watched:
     """One machine, with the number of each of its counters."""
 
     path: str
+    signal: str  # its copy in the harness
     width: int
     entries: dict[int, int] = field(default_factory=dict)
     arcs: dict[tuple[int, int], int] = field(default_factory=dict)
-    # By an expression of the harness, which is empty for a reset: states and their counters.
+    resets: dict[int, int] = field(default_factory=dict)
+    # By an expression of the harness: states and their counters.
     events: dict[str, list[tuple[int, int]]] = field(default_factory=lambda: defaultdict(list))
 
 
@@ -31,12 +33,17 @@ class StateCounters:
             elif machine.states:
                 self.watched.append(self._watch(path, machine))
 
+    @property
+    def reset_states(self) -> list[tuple[str, int]]:
+        return [(each.signal, state) for each in self.watched for state in each.resets]
+
     def _counter(self, coverpoint: str, label: str) -> int:
         self.bins.append((coverpoint, label))
         return len(self.bins) - 1
 
     def _watch(self, path: str, machine: Machine) -> Watched:
-        watched, names = Watched(path, machine.width), machine.states
+        watched = Watched(path, f"h264dv_state_{len(self.watched)}", machine.width)
+        names = machine.states
         for state, name in names.items():
             watched.entries[state] = self._counter("kit.states", f"{path} {name}")
         for source, target in machine.arcs:
@@ -49,11 +56,15 @@ class StateCounters:
     def _add_crosses(self, watched: Watched, names: dict[int, str]) -> None:
         expressions = self._expressions()
         for name, cross in self._design.core.spec.crosses.items():
-            for event in cross.events if cross.state == watched.path else []:
+            for event in dict.fromkeys(cross.events) if cross.state == watched.path else []:
                 for state, state_name in names.items():
                     label = f"{event} in {state_name}"
-                    if not any(pattern.fullmatch(label) for pattern in cross.ignored):
-                        counter = self._counter(f"cross.{name}", label)
+                    if any(pattern.fullmatch(label) for pattern in cross.ignored):
+                        continue
+                    counter = self._counter(f"cross.{name}", label)
+                    if event == RESET_EVENT:
+                        watched.resets[state] = counter
+                    else:
                         watched.events[expressions.get(event, "1'b0")].append((state, counter))
 
     def _expressions(self) -> dict[str, str]:
@@ -65,4 +76,4 @@ class StateCounters:
             if interface.tally
         }
         probes = dict(zip(design.core.spec.probes, design.probes, strict=True))
-        return probes | stalls | {RESET_EVENT: ""}
+        return probes | stalls

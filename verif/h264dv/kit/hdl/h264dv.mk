@@ -19,7 +19,7 @@ define unit
 Vtop__ALL.a: $(firstword $1).unit.o
 $(firstword $1).unit.o:
 	printf '#include "%s.cpp"\n' $1 > $$*.cpp
-	$(OBJCACHE) $(CXX) $2 $(CXXFLAGS) $(CPPFLAGS) -c -o $$@ $$*.cpp
+	CCACHE_DEPEND=1 $(OBJCACHE) $(CXX) $2 $(CXXFLAGS) $(CPPFLAGS) -c -o $$@ $$*.cpp
 endef
 units = $(if $1,$(eval $(call unit,$(wordlist 1,12,$1),$2))$(call units,$(wordlist 13,$(words $1),$1),$2))
 

@@ -1,4 +1,4 @@
-// The main loop of Verilator's fast batch build. cocotb's own loop polls VPI at every clock
+// The main loop of Verilator's batch builds. cocotb's own loop polls VPI at every clock
 // edge, which costs a quarter of the time. In a batch run Python waits only for timers and for
 // the harness's news, so this loop leaves VPI alone between those.
 #include <algorithm>
@@ -6,6 +6,9 @@
 #include "Vtop.h"
 #include "verilated.h"
 #include "verilated_vpi.h"
+#if VM_COVERAGE
+#include "verilated_cov.h"
+#endif
 
 extern "C" void vlog_startup_routines_bootstrap();  // loads cocotb
 
@@ -67,5 +70,8 @@ int main(int argc, char** argv) {
     }
     top.final();
     tell_cocotb_the_end();
+#if VM_COVERAGE
+    context.coveragep()->write();
+#endif
     return context.errorCount() != 0;
 }

@@ -93,6 +93,7 @@ class Resets(EstimatorTest):
         self.set_stalls(Stalls(1, 50), "result")  # so that every stage before it holds a result
         await self.cut_short(1, share=0.8)
         await self.cut_with_a_backlog()
+        await self.reset_in_each_state(lambda: self.run([self.cases.noise(MB_SIZE, MB_SIZE)]))
         await self.reset()
         for _ in range(self.effort):
             self.shuffle_stalls()

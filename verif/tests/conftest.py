@@ -19,6 +19,12 @@ def pytest_runtest_makereport():
     return report
 
 
+def pytest_collection_modifyitems(config, items):
+    if os.environ.get("LEVEL") not in ("ci", "nightly"):
+        config.hook.pytest_deselected(items=[i for i in items if i.get_closest_marker("slow")])
+        items[:] = [item for item in items if not item.get_closest_marker("slow")]
+
+
 @pytest.fixture(autouse=True)
 def build_dir(tmp_path, monkeypatch):
     """Each test has its own runs, and all share the checkout's cache of builds."""

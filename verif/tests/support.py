@@ -30,6 +30,7 @@ def needs(name, found):
 
 needs_timing = needs("OpenSTA or the OSU library", OPENSTA.find() and CELL_LIBRARY.find())
 nightly = pytest.mark.skipif(os.environ.get("LEVEL") != "nightly", reason=NIGHTLY)
+slow = pytest.mark.slow  # left out of a plain `make test`, but not of CI
 
 
 @dataclass

@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 from farm import findings, use_cached_build
-from support import PROGRAM, ROOT, append, edit, run, target
+from support import PROGRAM, ROOT, append, edit, run, slow, target
 from tiny_cores import TinyCore
 
 
@@ -93,6 +93,7 @@ def test_an_older_pass_does_not_make_up_for_a_failure(h264dv, plus, tmp_path):
     assert h264dv(*plus.job(), "--changed").status == 1
 
 
+@slow
 def test_an_edit_of_our_own_files_reruns_just_their_readers(tmp_path):
     for part in ("verif/h264dv", "models/h264model", "hdl"):
         shutil.copytree(ROOT / part, tmp_path / part)

@@ -2,7 +2,7 @@
 
 import pytest
 
-from support import edit
+from support import edit, slow
 from tiny_cores import EVERYWHERE, ICARUS
 
 FAULTS = {
@@ -50,6 +50,7 @@ def test_a_write_past_the_last_word_spoils_another(h264dv, core, depth):
 
 
 @pytest.mark.parametrize("bucket", ["wrong data", "valid dropped while stalled", "hang"])
+@slow
 def test_the_fast_build_fails_where_the_traced_one_does(h264dv, core, bucket):
     edit(core.rtl, *FAULTS[bucket])
     edit(core.toml, "[[runs]]", "[[runs]]\ncode_coverage = false")
@@ -113,6 +114,7 @@ def test_a_simulator_stuck_in_one_instant_is_stopped(h264dv, core):
 
 
 @pytest.mark.parametrize("on", EVERYWHERE)
+@slow
 def test_the_unbroken_core_passes_with_stalls_on_every_stream(h264dv, core, on):
     report = h264dv("regress", *core.job(on)).passed()
     assert report["results"][0]["compared"] == 40

@@ -28,7 +28,9 @@ from h264dv.flow.regress.regression import run_regression
 from h264dv.flow.sim.build import hdl_digest
 from h264dv.flow.sim.job import Selection, plan_jobs
 from h264model.errors import InputError
-from support import nightly, run
+from support import nightly, run, slow
+
+pytestmark = slow
 
 # Without a dashboard, each still serves HTTP at this address.
 LOOPBACK = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
@@ -162,7 +164,9 @@ def test_a_pass_on_other_text_is_refused(core, tmp_path):
     selection = Selection(tests=["random"], simulators=["icarus"], transports=["batch"])
     (job,) = plan_jobs(load_cores(["packet_sum"], None, [core.folder]), selection, [1], 600)
     hdl = hdl_digest(job.design, job.engine)
-    same = Attempt(job.name, tmp_path, None, Outcome(), 0, hdl, reads={}, opened={}, written=[])
+    same = Attempt(
+        job.name, tmp_path, None, Outcome(), 0, hdl, reads={}, opened={}, written=[], answers={}
+    )
     CrossCheck([job])(same)
     for other in (replace(same, hdl="other"), replace(same, reads={str(core.bench): "other"})):
         pool = SimpleNamespace(run=lambda *_, other=other: nullcontext([other]))

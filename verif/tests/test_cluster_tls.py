@@ -22,7 +22,9 @@ from h264dv.certificates import make_certificates
 from h264dv.flow.farm import cluster
 from h264dv.flow.farm.access import checked_address
 from h264model.errors import InputError
-from support import ROOT, nightly, run
+from support import ROOT, nightly, run, slow
+
+pytestmark = slow
 
 BY_HAND, SLURM, OTHERS = re.findall(
     r"(?s)```(?:sh|python)\n(.*?)```", (ROOT / "docs/farm.md").read_text()

@@ -16,7 +16,7 @@ from h264model.bitstream.files import read_pieces
 from h264model.bitstream.generator import Generator, Recipe
 from h264model.bitstream.x264 import x264_baseline
 from h264model.video import sample_clip
-from support import PROGRAM, peak_megabytes, run
+from support import PROGRAM, peak_megabytes, run, slow
 
 MACROBLOCKS = 4 * 4 * 3  # four pictures of 50x38, which need cropping
 
@@ -137,6 +137,7 @@ def contained(container, first=0):
 
 
 @pytest.mark.parametrize("container", ["mp4", "mov", "matroska", "mpegts", "nut"])
+@slow
 def test_a_container_gives_the_same_dump(decode, container):
     answer, lines = decode(contained(container))
     assert (answer.status, lines) == (0, decode(clean())[1])
@@ -216,6 +217,7 @@ def test_what_is_not_h264_gets_one_line(decode, data):
     assert not lines
 
 
+@slow
 def test_memory_does_not_grow_with_the_stream(tmp_path):
     picture = x264_baseline(sample_clip("carphone_pristine"), 12, 1)
 
@@ -227,6 +229,7 @@ def test_memory_does_not_grow_with_the_stream(tmp_path):
     assert peak(50) - peak(8) < 8  # kept, the items would take over 25 MB
 
 
+@slow
 def test_a_folder_of_streams_adds_jobs_that_replay(h264dv, tmp_path, hdl):
     (folder := tmp_path / "my streams/below").mkdir(parents=True)
     for place in (folder, folder.parent):

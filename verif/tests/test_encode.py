@@ -14,7 +14,7 @@ import numpy as np
 import pytest
 
 from h264model.video import open_clip, sample_clip
-from support import PROGRAM, edit, moving_clip, nightly
+from support import PROGRAM, edit, moving_clip, nightly, slow
 
 CARPHONE = sample_clip("carphone_pristine")
 
@@ -48,6 +48,7 @@ def test_the_whole_chain_from_a_clip_through_me_and_vld(h264dv, clip, tmp_path):
 @pytest.mark.parametrize(
     ("name", "gop"), [("fastme", "ibpbp"), pytest.param("me-steered", "ippp", marks=nightly)]
 )
+@slow
 def test_the_rtl_gives_the_models_bytes(h264dv, clip, tmp_path, name, gop):
     for output, more in (("rtl.264", ["--rtl"]), ("model.264", [])):
         h264dv("encode", clip, "--me", name, "--gop", gop, "--qp", 20, "-o", output, *more).passed()
@@ -171,6 +172,7 @@ def test_bad_input_is_refused(h264dv, tmp_path, size, options, cause):
 
 
 @pytest.mark.parametrize("command", [["encode", "-o", "a.264"], ["rd"]])
+@slow
 def test_an_interrupted_run_leaves_the_old_output(tmp_path, command):
     (tmp_path / "a.264").write_text("old")
     words = [*PROGRAM, command[0], str(sample_clip("bikes")), *command[1:]]

@@ -14,7 +14,7 @@ from caps import OverTheCap, in_child, one_input
 from fuzz_edits import damaged
 from fuzz_readers import SAMPLES
 from h264model.errors import InputError
-from support import nightly
+from support import nightly, slow
 
 LONGEST_MESSAGE = 400  # without the folders' names
 
@@ -79,6 +79,7 @@ def check(name, folder, patterns, examples, first_seed):
 
 
 @pytest.mark.parametrize("name", SAMPLES)
+@slow
 def test_damaged_files(name, tmp_path, patterns):
     check(name, tmp_path, patterns, 80, 1)
 

@@ -11,7 +11,7 @@ import venv
 
 import pytest
 
-from support import ROOT, edit, run
+from support import ROOT, edit, run, slow
 
 pip = [sys.executable, "-m", "pip"]
 needs_pip = pytest.mark.skipif(not importlib.util.find_spec("pip"), reason="this venv has no pip")
@@ -37,6 +37,7 @@ def as_git_url(checkout):
 
 @needs_pip
 @pytest.mark.parametrize("package", [as_wheel, as_git_url])
+@slow
 def test_an_installed_package_runs_from_any_folder(checkout, core, tmp_path, package):
     # The new venv borrows our libraries. A path added so is not searched for the editable h264dv.
     venv.create(home := tmp_path / "their venv", symlinks=True)

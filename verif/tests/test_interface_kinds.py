@@ -14,7 +14,7 @@ import pywellen
 from h264dv.flow.cores.catalog import load_cores
 from h264dv.flow.signoff import checklist
 from h264dv.kit.interfaces.spec import all_rules, kinds
-from support import ROOT, edit, nightly, target
+from support import ROOT, edit, nightly, slow, target
 from tiny_cores import CORES, ICARUS, NAMES, TinyCore, edit_all
 
 BUGS = [
@@ -79,6 +79,7 @@ def test_a_bug_is_named(h264dv, tmp_path, name, bug, on):
     assert ("(rule " in answer.first_failure) == ("rule" in bug)
 
 
+@slow
 def test_the_waves_show_each_interface(h264dv, core):
     report = h264dv("waves", *core.options, *target("icarus/batch"), "--test", "random").passed()
     view, trace = Path(report["view"]).read_text(), pywellen.Waveform(report["trace"])
@@ -87,6 +88,7 @@ def test_the_waves_show_each_interface(h264dv, core):
     assert set(re.findall(r"h264dv_top[\w.]+", view)) <= {v.full_name for v in trace.all_vars()}
 
 
+@slow
 def test_a_sign_off_kills_mutants_and_replays_the_gates(h264dv, core, monkeypatch):
     monkeypatch.setattr(checklist, "SEEDS", 1)
     targets = '"verilator/batch", "verilator/pins", "icarus/batch", "icarus/pins"'
@@ -98,6 +100,7 @@ def test_a_sign_off_kills_mutants_and_replays_the_gates(h264dv, core, monkeypatc
     assert answer.json["mutation"] >= 50
 
 
+@slow
 def test_a_pattern_passes_on_the_gates_or_is_refused(h264dv, core, tmp_path):
     answer = h264dv("vectors", "export", *core.options, "-o", tmp_path / "out")
     if spec_of(core.folder).clocks:

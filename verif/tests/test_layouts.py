@@ -11,7 +11,7 @@ from h264dv.flow.cores.catalog import load_cores
 from h264dv.flow.cores.design import elaborate
 from h264model.errors import InputError
 from plus_core import Plus
-from support import append, edit
+from support import append, edit, slow
 
 
 @pytest.fixture
@@ -24,6 +24,7 @@ def loaded(plus):
     return core
 
 
+@slow
 def test_every_habit_at_once_passes_under_both_simulators(h264dv, tmp_path, build_dir):
     """Each term of the step comes in another way, and the model knows only their sum."""
     plus = Plus(tmp_path / 'a "b" $HOME `c`/plus')

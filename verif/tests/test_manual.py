@@ -3,11 +3,12 @@
 import re
 from pathlib import Path
 
-from support import ROOT, edit
+from support import ROOT, edit, slow
 
 PAGES = [ROOT / "README.md", ROOT / "CHANGELOG.md", *(ROOT / "docs").rglob("*.md")]
 
 
+@slow
 def test_the_tutorial(h264dv):
     page = (ROOT / "docs/adding-a-core.md").read_text()
     rtl, mended = re.findall(r"(?s)```verilog\n(.*?)```", page)

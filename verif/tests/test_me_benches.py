@@ -11,7 +11,7 @@ from h264dv.benches.shared.estimators.registers import Register
 from h264dv.flow.cores.catalog import load_cores
 from h264dv.flow.cores.design import elaborate
 from h264model import motion
-from support import ROOT, borrowed_bench, edit, moving_clip
+from support import ROOT, borrowed_bench, edit, moving_clip, slow
 
 TINY = "Engines = 1, Lanes = 1, Columns = 6, Rows = 5"
 BLIND_TO_LAST = """
@@ -28,6 +28,7 @@ class Smoke(EstimatorTest):
 
 @pytest.mark.parametrize("simulator", ["icarus", "verilator"])
 @pytest.mark.parametrize("name", ["ime", "fme", "me"])
+@slow
 def test_smoke(h264dv, name, simulator):
     options = ["--core", name, "--sim", simulator, "--test", "smoke"]
     assert h264dv("regress", *options).passed()["results"][0]["compared"] >= 2 * 41
@@ -80,10 +81,12 @@ FAULTS = [
 
 
 @pytest.mark.parametrize(("bucket", "name", "test", "module", "right", "wrong"), FAULTS)
+@slow
 def test_a_fault_is_caught(broken, bucket, name, test, module, right, wrong):
     assert re.fullmatch(bucket, broken(name, test, module, right, wrong))
 
 
+@slow
 def test_a_pause_before_each_column_is_too_slow(broken):
     pause = "reg waited = 0;\n  always @(posedge clk_i) waited <= turning_q;\n"
     slower = "  wire may_turn   =", f"{pause}  wire may_turn = waited &&"
@@ -91,7 +94,8 @@ def test_a_pause_before_each_column_is_too_slow(broken):
 
 
 def test_the_monitor_of_cocotbext_axi_sees_a_wrong_last_by_itself(h264dv, hdl, tmp_path):
-    edit(hdl / "me/ime_results.v", "last_o        <= last_q", "last_o <= 1'b1")
+    edit(hdl / "me/ime.v", "(m_axis_tlast)", "()")
+    edit(hdl / "me/ime.v", "endmodule", "assign m_axis_tlast = 1'b1;\nendmodule")
     job = borrowed_bench(tmp_path, "ime", TINY, "icarus/pins")
     edit(job[1], 'bench = "ime"', 'bench = "blind.py"')
     edit(job[1], 'registers = "', f'registers = "{ROOT}/verif/h264dv/benches/ime/')

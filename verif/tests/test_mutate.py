@@ -10,7 +10,9 @@ from h264dv.flow.signoff.mutation import hunter
 from h264dv.flow.signoff.mutation.faults import all_faults
 from h264dv.flow.signoff.mutation.plan import plan_campaign
 from h264dv.flow.signoff.mutation.tree import Tree
-from support import UserCore, append, edit, target
+from support import UserCore, append, edit, slow, target
+
+pytestmark = slow
 
 
 @pytest.fixture

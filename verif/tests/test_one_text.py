@@ -9,7 +9,7 @@ import pytest
 from h264dv.flow.host.commits import commits_of
 from h264dv.flow.signoff import evidence
 from plus_core import Plus
-from support import append, edit, run
+from support import append, edit, run, slow
 
 
 @pytest.fixture
@@ -49,6 +49,7 @@ def test_an_edit_during_a_regression_leaves_no_verdict(h264dv, plus, build_dir, 
     assert not list(build_dir.glob("runs/*/results.json"))
 
 
+@slow
 def test_an_edit_after_the_seeds_leaves_no_sign_off(h264dv, plus, build_dir, monkeypatch):
     def campaigns(*_):
         append(plus.folder / "step.vh", "// saved")

@@ -5,10 +5,10 @@ import shutil
 
 import pytest
 
-from support import ROOT, edit, needs, nightly, target
+from support import ROOT, edit, needs, nightly, slow, target
 
 HDL = ROOT / "build/logikbench/logikbench/benchmarks"
-pytestmark = needs("logikbench, which `make outside` installs,", HDL.exists())
+pytestmark = [slow, needs("logikbench, which `make outside` installs,", HDL.exists())]
 
 # the file, its right text, a wrong one, and the bucket
 BUGS = {

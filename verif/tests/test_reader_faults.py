@@ -18,7 +18,7 @@ from h264model.bitstream.bits import codeword, rbsp_of
 from h264model.bitstream.files import read_pieces
 from h264model.bitstream.generator import Generator, Recipe
 from h264model.errors import InputError
-from support import vectors_of
+from support import slow, vectors_of
 
 LONG = 900_000  # characters: just inside the limit for a line
 DIGITS = "9" * 5000  # more than Python turns into a number
@@ -80,6 +80,7 @@ def cases(*rows):
         ("comment", "vcd", "$comment", "$comment " + "a" * 60 * LONG, "past the limit of 1 MiB"),
     ),
 )
+@slow
 def test_a_pattern(patterns, name, old, new, cause):
     change(patterns[name], old, new)
     assert cause in refusal(read_pattern, patterns[name])

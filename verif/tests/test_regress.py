@@ -14,7 +14,7 @@ import pytest
 
 import farm
 from farm import is_gone
-from support import PROGRAM, ROOT, UserCore, append, edit, run, target
+from support import PROGRAM, ROOT, UserCore, append, edit, run, slow, target
 
 wait_for = partial(farm.wait_for, seconds=120)
 
@@ -38,6 +38,7 @@ def test_the_seed_is_fresh_and_printed(h264dv, core):
     assert all(f"seed {answer.json['seed']}" in answer.err for answer in answers)
 
 
+@slow
 def test_the_simulators_agree_to_the_clock(h264dv, core):
     results = h264dv("regress", *core.options, "--seed", 7).passed()["results"]
     assert len(results) == 8
@@ -129,7 +130,9 @@ def test_the_report_holds_its_pictures(h264dv, build_dir):
     options = ["--config", "parallel_small", "--sim", "icarus", "--test", "video_detail"]
     report = h264dv("regress", *options).passed()
     links = Page(build_dir / "regress/report.html").links
-    assert {link.partition(",")[0] for link in links} == {"#core-1", "data:image/png;base64"}
+    job = report["results"][0]["job"]
+    own = {"#core-1", f"#job-{job}", f"jobs/{job}/simulation.log"}
+    assert {link.partition(",")[0] for link in links} == {*own, "data:image/png;base64"}
     assert json.loads((build_dir / "regress/results.json").read_text()) == report
     assert report["format"] == 1
 

@@ -2,7 +2,7 @@
 
 import pytest
 
-from support import append, edit, nightly
+from support import append, edit, nightly, slow
 from tiny_cores import EVERYWHERE, ICARUS, TinyCore
 
 
@@ -171,6 +171,7 @@ def test_the_bench_sees_nothing_of_them(h264dv, fetcher, on):
     h264dv(*fetcher.job(on)).passed()
 
 
+@slow
 def test_they_add_no_cycles_and_no_coverage(h264dv, plus):
     """A hole that they closed would leave its waiver with nothing to match."""
     plus.add_rtl("reg seen; always @(posedge clk) if (rst && full) begin\nseen <= 1;\nend")

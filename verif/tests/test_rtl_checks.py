@@ -11,7 +11,7 @@ from h264dv.flow.host.toolchain import ensure_tool
 from h264dv.flow.signoff.mutation.plan import plan_campaign
 from h264dv.flow.sim.judge import HDL_ERROR
 from h264dv.flow.sim.simulators import SIMULATION_LOG
-from support import ROOT, borrowed_bench, edit, needs, run, target
+from support import ROOT, borrowed_bench, edit, needs, run, slow, target
 
 FILES = sorted((ROOT / "hdl").glob("*/*.v*"))
 BENCH_ONLY = re.compile(r"^`ifdef H264DV_BENCH\n.*?^`endif$", re.MULTILINE | re.DOTALL)
@@ -64,6 +64,7 @@ def test_no_fault_is_planted_in_a_check():
 
 
 @pytest.mark.parametrize("on", ["icarus/pins", "verilator/pins"])
+@slow
 def test_a_check_fails_a_job_whose_outputs_are_right(h264dv, hdl, on):
     """A move down wins over a move left, so the ports do not show this."""
     edit(hdl / "sad/sad_controller.v", "fetch_o && left", "fetch_o && !right")

@@ -4,13 +4,14 @@ import re
 
 import pytest
 
-from support import edit, target
+from support import edit, slow, target
 
 TIE_RULE = "{cost_i, position_i} < {cost_o, position_o}"
 
 
 @pytest.mark.parametrize("simulator", ["icarus", "verilator"])
 @pytest.mark.parametrize("config", ["serial_small", "parallel_small"])
+@slow
 def test_smoke(h264dv, config, simulator):
     options = ["--core", "sad", "--config", config, "--sim", simulator, "--test", "smoke"]
     assert h264dv("regress", *options).passed()["results"][0]["compared"] == 2 * 41

@@ -8,7 +8,9 @@ import pytest
 from h264dv.flow.cores.catalog import load_cores
 from h264dv.flow.signoff import checklist as rules
 from h264dv.flow.sim.job import Selection, plan_jobs
-from support import UserCore, append, edit
+from support import UserCore, append, edit, slow
+
+pytestmark = slow
 
 WAIVER = '[[waivers]]\nkind = "{}"\nholes = "{}"\nreason = "a sum is a single beat"'
 FALSE_CLAIM = """
@@ -113,6 +115,7 @@ def test_each_of_our_cores_is_planned_on_every_seed_and_both_simulators():
 def test_the_nightly_level_counts_code_coverage_wherever_the_regression_does():
     def counting(level):
         jobs = plan_jobs(load_cores([], None, []), Selection(level=level), [1], 600)
-        return {job.name for job in jobs if job.engine.flavour == "coverage"}
+        counted = (job for job in jobs if job.engine.flavour == "coverage")
+        return {(job.design.core.name, job.design.config, job.test) for job in counted}
 
     assert counting("regress") <= counting("nightly")

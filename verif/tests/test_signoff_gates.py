@@ -5,7 +5,9 @@ import pytest
 from h264dv.flow.signoff.checklist import plan_signoff
 from h264dv.tester.gates import signoff
 from step_core import StepCore
-from support import edit
+from support import edit, slow
+
+pytestmark = slow
 
 BOTH_READERS = pytest.mark.parametrize("suffix", [".v", ".sv"])
 ONLY_IN_SYNTHESIS = "\n`ifdef SYNTHESIS\n%s\n`else\nassign step = 1;\n`endif\n"

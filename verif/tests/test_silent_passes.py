@@ -5,7 +5,7 @@ import pytest
 from h264dv.exchange import Outcome
 from h264dv.flow.sim.judge import judge
 from h264dv.flow.sim.simulators import SIMULATION_LOG
-from support import PROGRAM, append, edit, run
+from support import PROGRAM, append, edit, run, slow
 
 
 @pytest.mark.parametrize("logger", ["self.logger", "self.env.agent.driver.logger"])
@@ -53,6 +53,7 @@ def test_256_failures_do_not_wrap_to_a_pass(core):
 
 
 @pytest.mark.parametrize("on", ["icarus/pins", "verilator/batch"])
+@slow
 def test_a_changed_parameter_rebuilds(h264dv, core, on):
     core.add_rtl('always @(posedge clk) if (SumBits == 13) $fatal(1, "thirteen");')
     h264dv("regress", *core.job(on)).passed()

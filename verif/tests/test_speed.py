@@ -4,7 +4,9 @@ from cocotb_tools.runner import Verilator
 
 from h264dv.flow.host.toolchain import ensure_tool
 from h264dv.flow.sim.simulators import Engine
-from support import append
+from support import append, slow
+
+pytestmark = slow
 
 
 def test_all_three_ways_run_the_same_stimulus(h264dv, core):

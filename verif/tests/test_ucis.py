@@ -39,7 +39,7 @@ def test_pyucis_reads_back_the_bins_the_counts_and_the_percentage(h264dv, core, 
 
     total = points["packet_sum.total"]
     holes = [*ODD_NAMES[:4], r"bell \u0007", r"bell \u005cu0007"]
-    assert counts(total.bins) == {"fits": 2, "wraps": 2} | dict.fromkeys(holes, 0)
+    assert counts(total.bins) == {"fits": 64, "wraps": 16} | dict.fromkeys(holes, 0)
     assert counts(total.ignore_bins) == {"waived": 0}
     hits = [each.count for point in points.values() for each in point.bins]
     waived = sum(len(point.ignore_bins) for point in points.values())

@@ -8,7 +8,7 @@ import pytest
 from h264dv.flow.cores.catalog import load_cores
 from h264dv.flow.sim.job import Selection, plan_jobs
 from h264dv.flow.sim.run import run_job
-from support import PROGRAM, edit, run
+from support import PROGRAM, edit, run, slow
 
 WRAPPER = """
 module my_sad #(parameter int Reach = 3) (
@@ -109,6 +109,7 @@ def test_files_as_windows_saves_them(h264dv, core, encoding):
 
 
 @pytest.mark.parametrize("on", ["icarus/pins", "verilator/batch"])
+@slow
 def test_sources_with_a_byte_order_mark(h264dv, core, on):
     for path in (core.rtl, core.folder / "include/packet_sum.svh"):
         path.write_text(path.read_text(), "utf-8-sig")
@@ -130,6 +131,7 @@ def test_lint_fails_on_a_warning(h264dv, core):
 
 
 @pytest.mark.parametrize("on", ["icarus/batch", "verilator/batch"])
+@slow
 def test_plain_verilog_with_a_rom_and_a_wide_parameter(h264dv, core, on):
     (core.folder / "tables").mkdir()
     (core.folder / "tables/first.hex").write_text("0\n0\n")

@@ -14,7 +14,7 @@ from h264dv.tester.pins import Run, pinout_of
 from h264dv.tester.profile import PROFILES_DIR, read_profile
 from h264model.bitstream.x264 import x264_baseline
 from h264model.video import sample_clip
-from support import EXAMPLE, ROOT, SUFFIXES, edit, moving_clip, vectors_of
+from support import EXAMPLE, ROOT, SUFFIXES, edit, moving_clip, slow, vectors_of
 
 OURS = load_cores()
 EXPORT = ["vectors", "export", *EXAMPLE, "--core", "packet_sum", "-o", "out"]
@@ -146,6 +146,7 @@ def test_what_does_not_fit_is_refused_with_the_numbers(h264dv, tmp_path, old, ne
     assert not (tmp_path / "out").exists()
 
 
+@slow
 def test_a_long_clip_is_split_into_patterns_that_stand_alone(h264dv, tmp_path):
     moving_clip(tmp_path / "내 영상.y4m", 32, 48, frames=2)
     options = ["--core", "sad", "--video", "내 영상.y4m", *profile(tmp_path, ("16777216", "40000"))]
@@ -185,6 +186,7 @@ def test_each_core_fits_the_shipped_testers(core):
 
 
 @pytest.mark.parametrize("core", OURS, ids=lambda core: core.name)
+@slow
 def test_the_signed_off_set_holds_on_the_current_rtl(h264dv, core):
     shipped = find_patterns([ROOT / "vectors"], [core.name])
     listed = sorted((each.test, each.seed, each.effort) for each in core.spec.vectors)

@@ -6,7 +6,9 @@ from pathlib import Path
 
 import pytest
 
-from support import EXAMPLE, ROOT, edit, needs_timing, nightly
+from support import EXAMPLE, ROOT, edit, needs_timing, nightly, slow
+
+pytestmark = slow
 
 
 @pytest.mark.parametrize("simulator", [[], ["--sim", "icarus"]], ids=["built in", "icarus"])
@@ -29,6 +31,7 @@ def test_the_netlist_passes_and_that_of_broken_rtl_fails(
 @pytest.mark.parametrize(
     ("name", "options"), [pytest.param("sad", ["--param", "Range=1"], marks=nightly), ("vld", [])]
 )
+@nightly
 def test_with_delays_it_passes_at_the_reported_rate_and_not_far_above(h264dv, name, options):
     h264dv("vectors", "export", "--core", name, "--test", "smoke", *options, "-o", "out").passed()
     h264dv("vectors", "replay", "out", "--netlist").passed()

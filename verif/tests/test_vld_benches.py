@@ -6,11 +6,12 @@ import pytest
 
 from h264dv.benches.shared.record_layouts import END, ERROR
 from h264model.bitstream import Cause, Element
-from support import ROOT, borrowed_bench, edit
+from support import ROOT, borrowed_bench, edit, slow
 
 
 @pytest.mark.parametrize("simulator", ["icarus", "verilator"])
 @pytest.mark.parametrize("name", ["expgolomb", "cavld", "vld"])
+@slow
 def test_smoke(h264dv, name, simulator):
     options = ["--core", name, "--config", "default", "--sim", simulator, "--test", "smoke"]
     assert h264dv("regress", *options).passed()["results"][0]["compared"] > 10
@@ -55,15 +56,20 @@ FAULTS = [
         "      state_q <= $time < 40 ? StErase : StHeader;\n    end else",
     ),
 ]
+TRIP_AN_ASSERTION = "full_fifos", "errors"
 
 
 @pytest.mark.parametrize(("name", "test", "module", "right", "wrong"), FAULTS)
+@slow
 def test_a_fault_is_caught(h264dv, hdl, tmp_path, name, test, module, right, wrong):
     edit(hdl / f"vld/vld_{module}.v", right, wrong)
     job = borrowed_bench(tmp_path, name)  # Icarus needs no long build
     answer = h264dv("regress", *job, "--hdl", hdl, "--test", test)
     (bucket,) = answer.buckets
-    assert re.match("too slow" if test == "throughput" else "wrong |X on |hang", bucket)
+    usual = (
+        "error in the HDL" if test in TRIP_AN_ASSERTION and name == "cavld" else "wrong |X on |hang"
+    )
+    assert re.match("too slow" if test == "throughput" else usual, bucket)
 
 
 @pytest.mark.parametrize("test", ["smoke", "resets"])

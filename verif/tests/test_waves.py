@@ -4,10 +4,11 @@ from pathlib import Path
 import pytest
 import pywellen
 
-from support import edit, target
+from support import edit, slow, target
 
 
 @pytest.mark.parametrize("on", ["icarus/pins", "verilator/pins"])
+@slow
 def test_the_view_opens_on_the_wrong_beat(h264dv, hdl, on):
     edit(
         hdl / "sad/sad_results.v",

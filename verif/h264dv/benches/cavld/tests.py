@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator, Mapping
 
 import numpy as np
 
+from h264dv.benches.shared.block_clocks import block_clocks
 from h264dv.benches.shared.cavlc_coverage import (
     BLOCK_FAULTS,
     CodeCoverage,
@@ -188,5 +189,4 @@ class Throughput(CavldTest):
         blocks = [Residual(BlockKind.luma, 0, each) for each in levels] * 100
         await self.play([Blocks(blocks)])
         await self.drain()
-        codes = sum(1 for block in blocks for _ in block_codes(block.levels, 0))
-        self.require_within(codes + 30)
+        self.require_within(sum(block_clocks(block.levels, 0) for block in blocks) + 30)

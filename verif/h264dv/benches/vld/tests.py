@@ -1,10 +1,12 @@
 """The tests of the `vld` bench. core.toml says which feature each one is for."""
 
+from collections import Counter
 from collections.abc import Iterable, Iterator
 from contextlib import nullcontext
 from pathlib import Path
 from typing import ClassVar
 
+from h264dv.benches.shared.block_clocks import block_clocks
 from h264dv.benches.shared.decoder_base import DecoderTest
 from h264dv.benches.vld import limit_sequences, set_sequences
 from h264dv.benches.vld.bad_blocks import bad_blocks, fixed_length_tokens
@@ -17,7 +19,6 @@ from h264dv.exchange import DUMP_FILE
 from h264dv.kit import Coverage, Stalls
 from h264model.bitstream import Element as E
 from h264model.bitstream import Limits, Residual, Value
-from h264model.bitstream.cavlc import block_codes
 from h264model.bitstream.files import read_pieces
 from h264model.bitstream.generator import Recipe
 from h264model.bitstream.random_blocks import many_runs
@@ -292,11 +293,12 @@ class Video(VldTest):
 def _clocks_allowed(units: Units) -> int:
     """One for each code, some for each macroblock and unit, and x264's SEI at a byte a clock."""
     items = [item for each in units.items for item in each]
-    codes = sum(
-        len(list(block_codes(i.levels, i.n_c))) if isinstance(i, Residual) else 1 for i in items
+    blocks = sum(
+        block_clocks(item.levels, item.n_c) for item in items if isinstance(item, Residual)
     )
-    coded = sum(isinstance(item, Value) and item.element is E.mb_type for item in items)
-    return codes + 16 * coded + 50 * len(units.items) + 1000
+    elements = Counter(item.element for item in items if isinstance(item, Value))
+    codes = elements.total() - elements[E.rem_intra4x4_pred_mode] - elements[E.skipped]
+    return blocks + codes + 10 * elements[E.mb_type] + 30 * len(units.items) + 700
 
 
 class File(_LargeTest):

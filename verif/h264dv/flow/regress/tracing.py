@@ -1,7 +1,9 @@
 """Runs one job of a regression again, with a trace."""
 
+import shutil
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from pathlib import Path
 
 from h264dv.flow.cores.catalog import Core
 from h264dv.flow.host.paths import build_dir, link_to, new_run_dir
@@ -37,7 +39,7 @@ def trace_job(
 
     say(f"Tracing {job.name}")
     stable = build_dir() / "traces" / job.stem
-    stable.unlink(missing_ok=True)  # an older trace must not pass for this one
+    _remove(stable)  # an older trace must not pass for this one
     result = run_traced(job, new_run_dir("waves") / job.name, clocks_before, say)
     trace = result.folder / WAVES_FILE
     if not (trace.exists() and trace.stat().st_size):
@@ -45,6 +47,12 @@ def trace_job(
     link_to(result.folder, stable)
     file = write_view(job.design, result.folder, result.failure, with_model=True)
     return Trace(result, View(stable / file.name, viewer), missing_signals(job.design))
+
+
+def _remove(link: Path) -> None:
+    if link.is_dir() and not link.is_symlink():  # a copy of build/ has made a folder of it
+        shutil.rmtree(link)
+    link.unlink(missing_ok=True)
 
 
 def _failed_last_time(jobs: list[Job], seed: int | None) -> Job | None:

@@ -33,11 +33,11 @@ def write_view(
         save.dumpfile(str(trace))
         save.size(1600, 900)
         save.sst_expanded(False)
-        save.signals_width(330)
+        save.signals_width(560)
         start_ns = (failure_ns or 0) - CLOCK_NS * (_CLOCKS_IN_VIEW * 2 // 3)
         save.timestart(max(0, start_ns) * ticks_per_ns)
         # GTKWave's zoom is minus the binary logarithm of the ticks in 200 pixels.
-        zoom = -math.log2(_CLOCKS_IN_VIEW * CLOCK_NS * ticks_per_ns / 6)
+        zoom = -math.log2(_CLOCKS_IN_VIEW * CLOCK_NS * ticks_per_ns / 5)
         save.zoom_markers(zoom, -1 if failure_ns is None else failure_ns * ticks_per_ns)
         save.trace(f"{TOP}.cycle[63:0]", alias="cycle", datafmt="dec")
         outcome = Outcome.load(folder)

@@ -13,6 +13,7 @@ from h264dv.kit.clocks import wait_cycles
 from h264dv.kit.coverage import collect_coverage
 from h264dv.kit.job import Job
 from h264dv.kit.loading import fail_on_logged_errors, load_bench
+from h264dv.kit.memory import remove_pages
 from h264dv.kit.reset_trials import run_reset_trials, wants_reset_trials
 
 _CLOCKS_AFTER_FAILURE = 64
@@ -73,9 +74,11 @@ async def reset_trials(_top: object) -> None:
 
 
 @cocotb.test()
-async def after_a_failure(_top: object) -> None:
+async def closing(_top: object) -> None:
+    if _job.outcome.finished:
+        remove_pages(_job)
+        return
     # GTKWave will not open on a moment that lies less than a page before a trace's end.
-    if not _job.outcome.finished:
-        await wait_cycles(_CLOCKS_AFTER_FAILURE)
-        _job.harness.reset.value = 1  # Verilator's trace ends at its last change
-        await wait_cycles(2)
+    await wait_cycles(_CLOCKS_AFTER_FAILURE)
+    _job.harness.reset.value = 1  # Verilator's trace ends at its last change
+    await wait_cycles(2)

@@ -72,6 +72,13 @@ class Pages:
         return os.fdopen(os.open(self.path(address), os.O_RDWR | os.O_CREAT, 0o666), "r+b")
 
 
+def remove_pages(job: Job) -> None:
+    """A page is mostly a hole, but a copy of the job's folder would fill it."""
+    for interface in () if job.keeps_files else job.order.interfaces:
+        for suffix in ("in", "readable", "writable"):
+            Pages(interface.name, suffix).clear()
+
+
 def _pieces(address: int, size: int) -> Iterator[tuple[int, int]]:
     end = address + size
     while address < end:

@@ -14,12 +14,12 @@ from h264model import motion
 from support import ROOT, borrowed_bench, edit, moving_clip, slow
 
 TINY = "Engines = 1, Lanes = 1, Columns = 6, Rows = 5"
-BLIND_TO_LAST = """
+BLIND_TO_DATA = """
 from h264dv.benches.shared.estimators.base import EstimatorTest
 from h264dv.benches.shared.estimators.stream_peer import check_packets
 from h264dv.kit.beats import Stream
 
-Stream.compared = ["data"]
+Stream.compared = ["last"]
 
 class Smoke(EstimatorTest):
     stimulus = check_packets
@@ -93,13 +93,12 @@ def test_a_pause_before_each_column_is_too_slow(broken):
     assert broken("ime", "search_throughput", "ime_scan", *slower) == "too slow"
 
 
-def test_the_monitor_of_cocotbext_axi_sees_a_wrong_last_by_itself(h264dv, hdl, tmp_path):
-    edit(hdl / "me/ime.v", "(m_axis_tlast)", "()")
-    edit(hdl / "me/ime.v", "endmodule", "assign m_axis_tlast = 1'b1;\nendmodule")
+def test_the_monitor_of_cocotbext_axi_sees_a_wrong_beat_by_itself(h264dv, hdl, tmp_path):
+    edit(hdl / "me/ime_feeder.v", "= 16 * 255", "= 16 * 255 - 1")
     job = borrowed_bench(tmp_path, "ime", TINY, "icarus/pins")
     edit(job[1], 'bench = "ime"', 'bench = "blind.py"')
     edit(job[1], 'registers = "', f'registers = "{ROOT}/verif/h264dv/benches/ime/')
-    job[1].with_name("blind.py").write_text(BLIND_TO_LAST)
+    job[1].with_name("blind.py").write_text(BLIND_TO_DATA)
     assert h264dv("regress", *job, "--hdl", hdl, "--test", "smoke").buckets == ["wrong packets"]
 
 

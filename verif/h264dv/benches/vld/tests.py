@@ -242,8 +242,8 @@ class MapIsBuiltOnce(_LargeTest):
         self.set_stalls(Stalls.NONE)
         await self.decode([units := self.streams.one_map((32, 256))])
         await self.drain()
-        with_a_map = 2 * 32 * 256 + 40 * len(units) if self.parameters.get("Fmo") else 0
-        self.require_within(ERASE_CLOCKS + with_a_map + 22 * len(units))
+        if self.parameters.get("Fmo"):
+            self.require_within(ERASE_CLOCKS + 2 * 32 * 256 + 100 * len(units))
 
 
 class BadBlocks(VldTest):

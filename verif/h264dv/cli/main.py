@@ -1,6 +1,7 @@
 """Parses the command line, and turns what happens into an exit status."""
 
 import argparse
+import gc
 import io
 import json
 import signal
@@ -96,6 +97,7 @@ def _parse(words: list[str]) -> argparse.Namespace:
 def main(argv: Sequence[str] | None = None) -> int:
     words = sys.argv[1:] if argv is None else list(argv)
     as_json = "--json" in words
+    gc.set_threshold(100_000)  # else it walks each of a million coverage points many times
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):  # a name may not fit the terminal's encoding
             stream.reconfigure(errors="backslashreplace")

@@ -10,6 +10,7 @@ from typing import NamedTuple
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from h264dv.flow.coverage.points import KINDS
+from h264dv.flow.host.paths import write_atomically
 from h264dv.flow.regress.merging import MergedCore
 from h264dv.flow.regress.regression import CoreResults, Regression
 from h264dv.flow.sim.run import Result
@@ -78,9 +79,17 @@ def _pictures(core: CoreResults) -> list[tuple[Result, str]]:
     found: dict[str, tuple[Result, str]] = {}
     for result in sorted(core.results, key=lambda each: each.passed):
         wanted = len(found) < _PICTURES and result.job.test not in found
-        if wanted and (png := vector_field(result.folder)):
+        if wanted and (png := _drawn(result.folder)):
             found[result.job.test] = result, base64.b64encode(png).decode()
     return list(found.values())
+
+
+def _drawn(folder: Path) -> bytes | None:
+    """It stays with the job, so that a run which skips the job need not draw it."""
+    file = folder / "vectors.png"
+    if not file.exists() and (png := vector_field(folder)):
+        write_atomically(file, png)
+    return file.read_bytes() if file.exists() else None
 
 
 def _annotated_sources(core: CoreResults | MergedCore) -> Iterator[_Source]:

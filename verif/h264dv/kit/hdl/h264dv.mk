@@ -23,12 +23,9 @@ $(firstword $1).unit.o:
 endef
 units = $(if $1,$(eval $(call unit,$(wordlist 1,12,$1),$2))$(call units,$(wordlist 13,$(words $1),$1),$2))
 
-# Passes of GCC that take long on huge functions, and find little that Verilator has not.
-QUICKER = $(if $(CFG_GCH_IF_CLANG),,-fno-tree-ccp -fno-forward-propagate -fno-cprop-registers)
-
 ifdef JOINED
 ifeq ($(VM_PARALLEL_BUILDS),1)
-$(call units,$(strip $(VM_FAST)),$(OPT_FAST) $(QUICKER))
+$(call units,$(strip $(VM_FAST)),$(OPT_FAST))
 $(call units,$(strip $(VM_SLOW)),$(OPT_SLOW))
 else
 $(eval $(call unit,$(strip $(VM_FAST) $(VM_SLOW)),$(OPT_FAST)))

@@ -47,6 +47,7 @@ def test_raw_video_gives_the_same_dump(h264dv, tmp_path):
     assert read_dump(tmp_path / "raw.jsonl") == read_dump(tmp_path / "y4m.jsonl") != []
 
 
+@slow
 def test_broken_rtl_fails_and_the_dump_shows_its_output(h264dv, hdl, tmp_path):
     edit(hdl / "sad/sad_results.v", "Range[7:0], sad_i}", "Range[7:0], 16'd7777}")
     moving_clip(tmp_path / "a.y4m", 16, 16, frames=2)

@@ -51,6 +51,7 @@ def dump_of(h264dv, tmp_path, *options):
     return report, [json.loads(line) for line in (tmp_path / "d").read_text().splitlines()]
 
 
+@slow
 def test_the_dump_lists_the_chosen_blocks_with_their_subsampled_sad(h264dv, tmp_path):
     pictures = moving_clip(tmp_path / "a.y4m", 70, 53, frames=3, step=(3, -6))
     report, lines = dump_of(h264dv, tmp_path, "--lambda", 2)
@@ -75,6 +76,7 @@ def test_the_dump_lists_the_chosen_blocks_with_their_subsampled_sad(h264dv, tmp_
         assert block["sad"] == abs(current - reference).sum()
 
 
+@slow
 def test_every_second_frame_is_a_b_picture_if_one_follows_it(h264dv, tmp_path):
     moving_clip(tmp_path / "a.y4m", 64, 48, frames=6, step=(2, -1))
     _, lines = dump_of(h264dv, tmp_path, "--gop", "ibpbp")

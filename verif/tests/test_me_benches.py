@@ -118,6 +118,7 @@ BUS_FAULTS = {
     ("bucket", "transport"),
     [*((bucket, "batch") for bucket in BUS_FAULTS), ("valid dropped while stalled", "pins")],
 )
+@slow
 def test_a_broken_bus_lands_in_its_bucket(broken, bucket, transport):
     assert broken("ime", "register_map", *BUS_FAULTS[bucket], transport) == bucket
 
@@ -136,6 +137,7 @@ def test_a_bad_bus_is_refused(h264dv, tmp_path, right, wrong, cause):
     assert cause in h264dv("regress", *job).refusal
 
 
+@slow
 def test_the_dump_of_me_holds_the_motion_of_the_clip(h264dv, tmp_path):
     pictures = moving_clip(tmp_path / "a.y4m", 70, 53, frames=3, step=(3, -2))
     report = h264dv("estimate", "a.y4m", "--core", "me", "--lambda", 2, "--dump", "d").passed()

@@ -2,6 +2,7 @@
 
 import pytest
 
+from support import slow
 from tiny_cores import ICARUS, TinyCore
 
 
@@ -63,6 +64,7 @@ def test_a_core_that_is_done_before_its_writes_fails(h264dv, core):
     assert h264dv(*core.job()).buckets == ["finished early"]
 
 
+@slow
 def test_a_core_without_gates_gets_no_grade(h264dv, core, tmp_path):
     core.edit(" && !rst", "")
     h264dv("vectors", "export", *core.options, "-o", tmp_path / "out").passed()

@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 import pywellen
 
-from support import append, edit, target
+from support import append, edit, slow, target
 from tiny_cores import TinyCore
 
 TESTS = """
@@ -61,6 +61,7 @@ def test_it_runs_beside_the_kits_tests_and_adds_its_coverage(h264dv, core, build
     assert "adds" in (build_dir / "regress/junit.xml").read_text()
 
 
+@slow
 def test_it_needs_no_map_of_ports_and_no_testplan(h264dv, core):
     core.toml.write_text(ALONE)
     report = h264dv("regress", *core.options).passed()

@@ -86,6 +86,7 @@ BREAKS = [
 
 
 @pytest.mark.parametrize("case", BREAKS, ids=[case[0] for case in BREAKS])
+@slow
 def test_a_broken_promise_is_named_in_the_log(h264dv, hdl, tmp_path, build_dir, case):
     message, core, parameters, test, file, right, wrong = case
     edit(hdl / file, right, wrong)

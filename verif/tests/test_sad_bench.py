@@ -73,6 +73,7 @@ FAULTS = [
 
 
 @pytest.mark.parametrize(("test", "config", "module", "right", "wrong", "bucket"), FAULTS)
+@slow
 def test_a_fault_is_caught(h264dv, hdl, test, config, module, right, wrong, bucket):
     edit(hdl / "sad" / f"sad{module and '_'}{module}.v", right, wrong)
     options = ["--hdl", hdl, "--core", "sad", "--config", f"{config}_small", "--seed", 1]

@@ -64,6 +64,7 @@ def test_a_parameter_may_be_a_sized_literal(mapped):
     assert mapped(param=["SumBits=32'h1a"]) == mapped(param=["SumBits=26"]) != mapped()
 
 
+@slow
 def test_a_loop_across_modules_fails(mapped, hdl):
     edit(hdl / "sad/sad_scan.v", "last_o = row_ends &&", "last_o = step_i && row_ends &&")
     edit(hdl / "sad/sad_controller.v", "LastClock[3:0];", "LastClock[3:0] && !last;")

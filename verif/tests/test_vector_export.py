@@ -161,6 +161,7 @@ def test_a_long_clip_is_split_into_patterns_that_stand_alone(h264dv, tmp_path):
     h264dv("vectors", "replay", last.path).passed()
 
 
+@slow
 def test_a_stream_becomes_a_pattern_for_one_agilent_card(h264dv, tmp_path):
     (tmp_path / "a.264").write_bytes(x264_baseline(sample_clip("bikes"), 30, 2, (48, 32)))
     options = ["--stream", "a.264", "--format", "agilent", "--profile", "agilent-16522a-1"]
@@ -169,6 +170,7 @@ def test_a_stream_becomes_a_pattern_for_one_agilent_card(h264dv, tmp_path):
     assert "a.264, NAL unit 3, macroblock 5" in (tmp_path / "out/vld_a.txt.json").read_text()
 
 
+@slow
 def test_the_waveform_opens_at_the_cycle(h264dv, patterns):
     report = h264dv("vectors", "replay", patterns["wgl"], *EXAMPLE, "--waves", 500).passed()
     assert re.search(r"^\*-?[\d.]+ 5000000 ", Path(report["view"]).read_text(), re.M)

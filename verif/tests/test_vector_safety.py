@@ -4,7 +4,7 @@ import pytest
 
 from h264dv.tester.pattern import Pattern
 from step_core import StepCore
-from support import edit
+from support import edit, slow
 
 # One state in 2^32 shows at the pins, and only after 6,000 clocks.
 LATE_AND_RARE = """
@@ -69,6 +69,7 @@ TABLE = """reg [7:0] steps[0:255]; initial $readmemh("steps.hex", steps);
     [(SWITCHED, "tiny.v", "8'd1", "8'd2"), (TABLE, "steps.hex", "01", "02")],
     ids=["ifdef", "table"],
 )
+@slow
 def test_the_netlist_follows_what_only_yosys_reads(
     h264dv, tmp_path, small_library, logic, file, old, new
 ):

@@ -4,7 +4,7 @@ import math
 from pathlib import Path
 from typing import cast
 
-from vcd.gtkw import GTKWSave
+from vcd.gtkw import GTKWColor, GTKWSave
 
 from h264dv.exchange import CLOCK_NS, SHOWN_CHARACTERS, Failure, Outcome
 from h264dv.flow.cores.design import Design, Signal
@@ -58,7 +58,7 @@ def write_view(
 def _add_model(save: GTKWSave, wired: Wired, outcome: Outcome) -> None:
     name, width = wired.interface.name, wired.parts.scored_bits
     model, text = model_of(name), f"[{8 * SHOWN_CHARACTERS - 1}:0]"
-    save.trace(f"{TOP}.{model}.mismatch", alias="mismatch", color="red")
+    save.trace(f"{TOP}.{model}.mismatch", alias="mismatch", color=GTKWColor.red)
     save.trace(f"{TOP}.{model}.label{text}", alias="label", datafmt="ascii", rjustify=False)
     data = Signal(width, f"[{width - 1}:0]", {})
     shown = "dec" if width <= 16 else "hex"

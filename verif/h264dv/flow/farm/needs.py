@@ -7,7 +7,6 @@ from typing import Self
 
 from h264dv.flow.host.toolchain import Tool
 from h264dv.flow.sim.job import Job
-from h264dv.flow.sim.job_inputs import files_of
 
 
 @dataclass(frozen=True)
@@ -21,6 +20,6 @@ class Needs:
     @classmethod
     def of(cls, jobs: Sequence[Job], folders: Sequence[Path] = ()) -> Self:
         cores = {id(job.design.core): job.design.core for job in jobs}.values()
-        files = {file for core in cores for file in files_of(core)}
+        files = {file for core in cores for file in core.files}
         files |= {Path(job.options["stream"]) for job in jobs if "stream" in job.options}
         return cls(list({job.engine.tool for job in jobs}), sorted(files), folders)

@@ -4,6 +4,7 @@ import json
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from typing import TypeVar
 
 from filelock import FileLock, Timeout
 
@@ -15,6 +16,7 @@ from h264model.errors import InputError
 
 STATE_FORMAT = 1
 _RUN_FILE = Path(STATE_DIR, "run.json")
+_Table = TypeVar("_Table", bound=Table)
 
 
 class _Run(Table):
@@ -31,13 +33,17 @@ def saved_options(folder: Path) -> list[str]:
     path = folder / _RUN_FILE
     if not path.is_file():
         raise InputError(f"{for_display(folder)}: no regression to resume: it has no {_RUN_FILE}")
+    return read_state(path, _Run).options
+
+
+def read_state(path: Path, model: type[_Table]) -> _Table:
     try:
         table = json.loads(path.read_bytes())
     except (ValueError, RecursionError):
         table = None
     if not isinstance(table, dict):
         raise InputError(f"{path}: damaged; start a new regression")
-    return validated(path, table, _Run, STATE_FORMAT).options
+    return validated(path, table, model, STATE_FORMAT)
 
 
 @contextmanager

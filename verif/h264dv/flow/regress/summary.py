@@ -7,16 +7,15 @@ from typing import Literal
 
 from h264dv.flow.cores.core_file import Waiver
 from h264dv.flow.host.paths import for_display, write_atomically
-from h264dv.flow.host.toml_file import validated
 from h264dv.flow.regress.entries import STATE_DIR
 from h264dv.flow.regress.regression import CoreResults, Regression
 from h264dv.flow.regress.revision import Identity
+from h264dv.flow.regress.run_folder import read_state
 from h264dv.flow.regress.verdicts import RESULTS_FILE
 from h264dv.flow.sim.job import Job
 from h264dv.toml_table import Table
 from h264model.errors import InputError
 
-_FORMAT = 1
 _FILE = Path(STATE_DIR, "summary.json")
 
 
@@ -82,10 +81,4 @@ def load_summary(run: Path) -> Summary:
             f"{for_display(run)}: it has no {_FILE}, which names its RTL; "
             "`regress --resume` with this folder makes one"
         )
-    try:
-        table = json.loads(path.read_bytes())
-    except (ValueError, RecursionError):
-        table = None
-    if not isinstance(table, dict):
-        raise InputError(f"{for_display(path)}: damaged")
-    return validated(path, table, Summary, _FORMAT)
+    return read_state(path, Summary)

@@ -6,7 +6,6 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from h264dv.flow.cores.catalog import Core
 from h264dv.flow.host.inputs import (
     digest,
     digest_of_file,
@@ -19,10 +18,6 @@ from h264dv.flow.host.process import in_parallel, usable_cpus
 from h264dv.flow.host.toolchain import Tool
 from h264dv.flow.sim.build import hdl_digest
 from h264dv.flow.sim.job import Job
-
-
-def files_of(core: Core) -> list[Path]:
-    return core.files
 
 
 class HdlDigests:
@@ -50,7 +45,7 @@ class JobInputs:
         common = [(own_name(f), digest_of_file(f)) for f in own_files() if serves_every_job(f)]
         shared = digest(common, installed_packages(), sys.version_info, os.getenv("PYTHONPATH"))
         self._digests = {
-            key: digest(shared, design, list(map(digest_of_file, files_of(design.core))))
+            key: digest(shared, design, list(map(digest_of_file, design.core.files)))
             for key, design in designs.items()
         }
 

@@ -45,8 +45,6 @@ def run_traced(job: Job, folder: Path, clocks_before: int, say: Callable[[str], 
 
 def _outlasts(result: Result, clocks: int) -> bool:
     """A hang is found long after its time."""
-    if result.failure:
-        return (
-            result.failure.time_ns or 0
-        ) > clocks * CLOCK_NS // 2 or result.failure.bucket == "hang"
-    return result.outcome.cycles > clocks
+    if not (failure := result.failure):
+        return result.outcome.cycles > clocks
+    return failure.bucket == "hang" or (failure.time_ns or 0) > clocks * CLOCK_NS // 2

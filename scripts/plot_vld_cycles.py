@@ -11,7 +11,7 @@ from pathlib import Path
 
 from matplotlib.figure import Figure
 
-from h264model.bitstream.x264 import x264_baseline
+from h264model.stimulus.x264 import x264_baseline
 
 QPS = (12, 16, 20, 24, 28, 32, 36, 40, 51)
 FRAMES = 30

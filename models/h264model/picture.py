@@ -41,6 +41,11 @@ class Picture(NamedTuple):
         sums = full.reshape(height, 2, width, 2, 2).sum(axis=(1, 3), dtype=np.uint16)
         return cls(luma, ((sums + 2) >> 2).astype(np.uint8))
 
+    @classmethod
+    def planar(cls, luma: Samples, chroma: Samples) -> Self:
+        """With a view of chroma [plane, y, x]."""
+        return cls(luma, chroma.transpose(1, 2, 0))
+
     def cropped(self, width: int, height: int) -> "Picture":
         return Picture(self.luma[:height, :width], self.chroma[: -(-height // 2), : -(-width // 2)])
 

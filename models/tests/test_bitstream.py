@@ -6,6 +6,7 @@ from random import Random
 import av
 import av.logging
 import pytest
+from h264model.bitstream.cavlc import block_codes, read_block
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -21,12 +22,12 @@ from h264model.bitstream import (
 )
 from h264model.bitstream import Element as E
 from h264model.bitstream.bits import BitReader, codeword, rbsp_of
-from h264model.bitstream.cavlc import block_codes, read_block
-from h264model.bitstream.generator import Generator, Recipe
 from h264model.bitstream.parameter_sets import SliceGroups, Sps
-from h264model.bitstream.random_blocks import LARGEST_LEVEL, every_code
 from h264model.bitstream.slice_groups import slice_group_map
-from h264model.bitstream.x264 import x264_baseline
+from h264model.stimulus.generator import Generator
+from h264model.stimulus.random_blocks import LARGEST_LEVEL, every_code
+from h264model.stimulus.recipe import Recipe
+from h264model.stimulus.x264 import x264_baseline
 from h264model.video import sample_clip
 from stream_facts import stream_facts
 

@@ -7,10 +7,11 @@ import pytest
 from h264model.bitstream import Cause, Fault, Stream, nal_units
 from h264model.bitstream import Element as E
 from h264model.bitstream.bits import rbsp_of
-from h264model.bitstream.generator import Generator, Recipe
-from h264model.bitstream.header_cases import header_cases, slice_group_cases
-from h264model.bitstream.script import HIGH, IDR, Script
-from h264model.bitstream.x264 import x264_baseline
+from h264model.stimulus.generator import Generator
+from h264model.stimulus.header_cases import header_cases, slice_group_cases
+from h264model.stimulus.recipe import Recipe
+from h264model.stimulus.script import HIGH, IDR, Script
+from h264model.stimulus.x264 import x264_baseline
 from h264model.video import sample_clip
 
 

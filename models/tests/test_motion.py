@@ -9,9 +9,9 @@ from scipy.linalg import hadamard
 
 from h264model import motion
 from h264model.bitstream import Element, Residual, Stream, nal_units
-from h264model.bitstream.x264 import x264_baseline
 from h264model.blocks import BLOCKS
 from h264model.stages.satd import satd
+from h264model.stimulus.x264 import x264_baseline
 from h264model.video import sample_clip
 
 seeds = st.integers(0, 2**32)

@@ -15,8 +15,8 @@ import pytest
 
 from h264model.bitstream import byte_stream, nal_units
 from h264model.bitstream.files import check_stream, find_streams, read_pieces
-from h264model.bitstream.x264 import x264_baseline
 from h264model.errors import InputError
+from h264model.stimulus.x264 import x264_baseline
 from h264model.video import open_clip, sample_clip
 from h264model.video.opening import find_clips
 from test_video import save, y4m

@@ -13,6 +13,7 @@ PROGRESS_FILE = "h264dv_progress"
 DUMP_FILE = "dump.jsonl"
 PICTURE_FILE = "luma.npy"
 PREDICTION_FILE = "prediction.npy"
+REBUILT_FILE = "rebuilt.264"
 COSTS_FILE = "costs.npz"
 CAPTURE_FILE = "h264dv_pins.txt"
 # [cycle, stream, what the beat is, its layout] of each output

@@ -20,8 +20,9 @@ from h264dv.tester.pins import Run
 from h264dv.tester.profile import PROFILES_DIR, read_profile
 from h264model.bitstream import Limits, Stream, byte_stream, nal_units
 from h264model.bitstream.files import check_stream, read_pieces
-from h264model.bitstream.generator import Generator, Recipe
 from h264model.bitstream.pictures import PictureCounter
+from h264model.stimulus.generator import Generator
+from h264model.stimulus.recipe import Recipe
 from h264model.video import open_clip
 from support import ROOT, SUFFIXES, vectors_of
 

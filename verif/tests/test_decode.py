@@ -13,8 +13,9 @@ import pytest
 from h264model.bitstream import Element as E
 from h264model.bitstream import Stream, Value, byte_stream, nal_units
 from h264model.bitstream.files import read_pieces
-from h264model.bitstream.generator import Generator, Recipe
-from h264model.bitstream.x264 import x264_baseline
+from h264model.stimulus.generator import Generator
+from h264model.stimulus.recipe import Recipe
+from h264model.stimulus.x264 import x264_baseline
 from h264model.video import sample_clip
 from support import PROGRAM, peak_megabytes, run, slow
 

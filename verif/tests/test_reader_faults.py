@@ -16,8 +16,9 @@ from h264model.bitstream import Cause, Stream, Value, byte_stream, nal_units
 from h264model.bitstream import Element as E
 from h264model.bitstream.bits import codeword, rbsp_of
 from h264model.bitstream.files import read_pieces
-from h264model.bitstream.generator import Generator, Recipe
 from h264model.errors import InputError
+from h264model.stimulus.generator import Generator
+from h264model.stimulus.recipe import Recipe
 from support import slow, vectors_of
 
 LONG = 900_000  # characters: just inside the limit for a line

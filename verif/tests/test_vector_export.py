@@ -12,7 +12,7 @@ from h264dv.flow.cores.design import elaborate
 from h264dv.tester.pattern import Pattern, find_patterns
 from h264dv.tester.pins import Run, pinout_of
 from h264dv.tester.profile import PROFILES_DIR, read_profile
-from h264model.bitstream.x264 import x264_baseline
+from h264model.stimulus.x264 import x264_baseline
 from h264model.video import sample_clip
 from support import EXAMPLE, ROOT, SUFFIXES, edit, moving_clip, slow, vectors_of
 

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 
 START_CODE = b"\0\0\1"
+LARGEST_UNIT = 8 << 20  # bytes; a picture of level 4 has less than half of that
 
 _NEEDS_ESCAPE = re.compile(b"\0\0(?=[\0-\3])")
 

@@ -1,47 +1,50 @@
 """Bits of an RBSP, and the codes of H.264 clause 9.1."""
 
 from h264model.bitstream.items import Cause, StreamError
-from h264model.bitstream.tables import INTER_PATTERNS, INTRA_PATTERNS, CodeTable
+from h264model.bitstream.tables import INTER_PATTERNS, INTRA_PATTERNS
+
+ZEROS_OF_A_CUT = 16  # a unit that ends within so many zeros of an Exp-Golomb code counts as cut
+_WINDOW_BYTES = 5
+
+
+def stop_bit(rbsp: bytes) -> int:
+    """Its position."""
+    last = rbsp[-1] or 0x80
+    return 8 * len(rbsp) - (last & -last).bit_length()
+
+
+def text_of(data: bytes) -> str:
+    return f"{int.from_bytes(data):0{8 * len(data)}b}"
 
 
 class BitReader:
     """The data ends before the last one bit. Taking a bit past that means a cut."""
 
     def __init__(self, rbsp: bytes) -> None:
-        # As text, since Python slices and searches that faster than it shifts and masks.
-        self._bits = f"{int.from_bytes(rbsp):0{8 * len(rbsp)}b}" + "0" * 64
-        last = rbsp[-1] or 0x80
-        self.position, self.end = 0, 8 * len(rbsp) - (last & -last).bit_length()
+        self._bytes = rbsp + bytes(_WINDOW_BYTES)
+        self.position, self.end = 0, stop_bit(rbsp)
 
     def peek(self, count: int) -> int:
-        return int(self._bits[self.position : self.position + count], 2)
+        """At most 32 bits."""
+        byte, bit = divmod(self.position, 8)
+        window = int.from_bytes(self._bytes[byte : byte + _WINDOW_BYTES])
+        return window >> (8 * _WINDOW_BYTES - bit - count) & (1 << count) - 1
 
     def read(self, count: int) -> int:
-        start = self.position
-        self.position = stop = start + count
-        if stop > self.end:
-            raise StreamError(Cause.cut_nal_unit)
-        return int(self._bits[start:stop], 2) if count else 0
-
-    def count_zeros(self, most: int) -> int:
-        """Takes the zeros before the next one, and leaves the one."""
-        start = self.position
-        one = self._bits.find("1", start, start + most + 1)
-        if one < 0:
-            self.read(most // 16 * 16)  # a unit that ends within so many zeros counts as cut
-            raise self._invalid()
-        self.position = one  # at most the stop bit
-        return one - start
-
-    def read_code(self, table: CodeTable) -> int:
-        start = self.position
-        if (found := table.by_next_bits[int(self._bits[start : start + table.longest], 2)]) is None:
-            raise self._invalid()
-        value, length = found
-        self.position = start + length
+        value = self.peek(count)
+        self.position += count
         if self.position > self.end:
             raise StreamError(Cause.cut_nal_unit)
         return value
+
+    def _count_zeros(self) -> int:
+        """Takes the zeros before the next one, and leaves the one."""
+        zeros = 32 - self.peek(32).bit_length()
+        if zeros == 32:
+            is_cut = self.position + ZEROS_OF_A_CUT >= self.end
+            raise StreamError(Cause.cut_nal_unit if is_cut else Cause.invalid_code)
+        self.position += zeros  # at most to the stop bit
+        return zeros
 
     def read_value(self, descriptor: str, argument: int = 0) -> int:
         """`argument` is the length of u, the highest value of te, and for me 1 if intra."""
@@ -49,7 +52,7 @@ class BitReader:
             return self.read(argument)
         if descriptor == "te" and argument == 1:
             return 1 - self.read(1)
-        number = self.read(self.count_zeros(31) + 1) - 1
+        number = self.read(self._count_zeros() + 1) - 1
         if descriptor == "se":
             return (number + 1) // 2 if number % 2 else -number // 2
         if descriptor == "me":
@@ -57,9 +60,6 @@ class BitReader:
                 raise StreamError(Cause.out_of_range)
             return (INTRA_PATTERNS if argument else INTER_PATTERNS)[number]
         return number
-
-    def _invalid(self) -> StreamError:
-        return StreamError(Cause.invalid_code if self.position < self.end else Cause.cut_nal_unit)
 
 
 def codeword(descriptor: str, value: int, argument: int = 0) -> str:

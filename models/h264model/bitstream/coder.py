@@ -1,13 +1,11 @@
-"""The syntax is written down once. A `Reader` parses by it, and a `Writer` is its inverse."""
+"""A header's syntax is written down once. A `Reader` parses by it; a `Writer` is its inverse."""
 
 from abc import ABC, abstractmethod
 from collections import deque
-from collections.abc import Callable, Iterable
-from contextlib import suppress
+from collections.abc import Iterable
 from typing import Protocol
 
-from h264model.bitstream.bits import BitReader, codeword, rbsp_of
-from h264model.bitstream.cavlc import LevelTooLargeError, block_codes, read_block
+from h264model.bitstream.bits import BitReader, codeword, rbsp_of, text_of
 from h264model.bitstream.elements import Element
 from h264model.bitstream.items import (
     COEFFICIENTS,
@@ -19,48 +17,39 @@ from h264model.bitstream.items import (
     Value,
 )
 
+_LONGEST_REST = 1024  # bytes; the longest VUI has less
+
 
 class Coder(ABC):
-    """Goes through one NAL unit, and keeps its items."""
+    """Goes through the headers of one NAL unit, and keeps their items."""
 
     def __init__(self) -> None:
-        self.items: list[Item] = []
+        self.items: list[Value] = []
         self.last = Element.nal_unit_header
-        self.position = self.address = self.qp = 0
+        self.position = 0
 
     def __call__(
         self, element: Element, argument: int | None = None, most: int | None = None
     ) -> int:
-        """One element. `argument` is that of `BitReader.read_value`; `most` sets its highest."""
+        """One element. `argument` is the length of u(n); `most` sets the highest value."""
         self.last, start = element, self.position
         most = element.highest if most is None else most
         if argument is None:
-            argument = most if element.descriptor == "te" else element.highest.bit_length()
+            argument = element.highest.bit_length()
         value = self._value(element, argument, most)
         require(element.lowest <= value <= most)
-        if element is Element.mb_qp_delta:
-            self.qp = (self.qp + value) % 52
-        self.items.append(Value(element, value, self.position - start, self.address, self.qp))
+        self.items.append(Value(element, value, self.position - start))
         return value
 
-    def residual(self, kind: BlockKind, number: int, n_c: int, neighbours: str = "") -> int:
-        """One block. Returns its TotalCoeff."""
-        start, levels = self.position, self._levels(kind, number, n_c)
-        self.items.append(Residual(kind, number, levels, self.position - start, n_c, neighbours))
-        return len(levels) - levels.count(0)
-
     @abstractmethod
-    def unneeded(self, bits: str) -> None:
-        """Last fields that a reader ignores, and a writer fills with these bits."""
+    def rest(self, bits: str) -> str:
+        """The last fields, as bits and no items. A writer puts the given ones there."""
 
     @abstractmethod
     def more_rbsp_data(self) -> bool: ...
 
     @abstractmethod
     def _value(self, element: Element, argument: int, most: int) -> int: ...
-
-    @abstractmethod
-    def _levels(self, kind: BlockKind, number: int, n_c: int) -> list[int]: ...
 
 
 def require(condition: object, cause: Cause = Cause.out_of_range) -> None:
@@ -71,10 +60,11 @@ def require(condition: object, cause: Cause = Cause.out_of_range) -> None:
 class Reader(Coder):
     def __init__(self, nal_unit: bytes) -> None:
         super().__init__()
-        self._bits = BitReader(nal_unit)
+        self._unit, self._bits = nal_unit, BitReader(nal_unit)
 
-    def unneeded(self, bits: str) -> None:
-        pass
+    def rest(self, bits: str) -> str:
+        byte, bit = divmod(self.position, 8)
+        return text_of(self._unit[byte : byte + _LONGEST_REST])[bit : self._bits.end - 8 * byte]
 
     def more_rbsp_data(self) -> bool:
         return self.position < self._bits.end
@@ -86,11 +76,6 @@ class Reader(Coder):
             value = self._bits.read_value(element.descriptor, argument)
         self.position = self._bits.position
         return value
-
-    def _levels(self, kind: BlockKind, number: int, n_c: int) -> list[int]:
-        levels = read_block(self._bits, n_c, COEFFICIENTS[kind])
-        self.position = self._bits.position
-        return levels
 
 
 class Source(Protocol):
@@ -106,44 +91,29 @@ class Source(Protocol):
 class Writer(Coder):
     def __init__(self, source: Source) -> None:
         super().__init__()
-        self._source = source
+        self.source = source
         self._codes: list[str] = []
 
     def nal_unit(self) -> bytes:
         return rbsp_of("".join(self._codes))
 
-    def attempt(self, source: Source, step: Callable[[], object], most_bits: int) -> bool:
-        """Takes a step of the syntax back if it is too long, or holds a level with no code."""
-        self._source, codes, start = source, len(self._codes), self.position
-        with suppress(LevelTooLargeError):
-            step()
-            if self.position - start <= most_bits:
-                return True
-        del self._codes[codes:]
-        self.position = start
-        return False
+    def put(self, bits: str) -> None:
+        self._codes.append(bits)
+        self.position += len(bits)
 
-    def unneeded(self, bits: str) -> None:
-        self._put(bits)
+    def rest(self, bits: str) -> str:
+        self.put(bits)
+        return bits
 
     def more_rbsp_data(self) -> bool:
-        return self._source.more_rbsp_data()
+        return self.source.more_rbsp_data()
 
     def _value(self, element: Element, argument: int, most: int) -> int:
         if element.descriptor == "u":
             most = min(most, 2**argument - 1)
-        value = self._source.value(element, most) if most else 0
-        self._put(codeword(element.descriptor, value, argument))
+        value = self.source.value(element, most)
+        self.put(codeword(element.descriptor, value, argument))
         return value
-
-    def _levels(self, kind: BlockKind, number: int, n_c: int) -> list[int]:
-        levels = self._source.levels(kind, number, n_c)
-        self._put("".join(code.bits for code in block_codes(levels, n_c)))
-        return levels
-
-    def _put(self, bits: str) -> None:
-        self._codes.append(bits)
-        self.position += len(bits)
 
 
 class Replay:

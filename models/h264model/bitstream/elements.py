@@ -1,4 +1,4 @@
-"""The syntax elements of Baseline and of B slices: H.264 clause 7.3, with the ranges of 7.4."""
+"""The syntax elements up to the High profile: H.264 clause 7.3, with the ranges of 7.4."""
 
 from enum import IntEnum
 from typing import Self
@@ -12,7 +12,7 @@ _ANY_ADDRESS, _ANY_QP = 139_264 - 1, -26 - 6 * 6
 
 
 class Element(IntEnum):
-    """The number is that of the decoder's records, and never changes.
+    """The number is that of `vld`'s records, and below 128 it never changes.
 
     A descriptor is that of clause 7.2. The length of u(n) is that of its highest value,
     unless the syntax gives another.
@@ -116,7 +116,7 @@ class Element(IntEnum):
     mb_type = 99, "ue", 30
     pcm_alignment_zero_bits = 100, "u", 0
     pcm_sample = 101, "u", 255
-    prev_intra4x4_pred_mode_flag = 102, "u"
+    prev_intra4x4_pred_mode_flag = 102, "u"  # these two serve Intra 8x8 too
     rem_intra4x4_pred_mode = 103, "u", 7
     intra_chroma_pred_mode = 104, "ue", 3
     sub_mb_type = 105, "ue", 3
@@ -131,9 +131,36 @@ class Element(IntEnum):
     total_zeros = 114
     run_before = 115
 
-    # Only B slices have these, and the decoder takes none.
+    # Only the Main and High profiles have these, and `vld` takes none.
     direct_spatial_mv_pred_flag = 128, "u"
     num_ref_idx_l1_active_minus1 = 129, "ue", 15
     ref_pic_list_modification_flag_l1 = 130, "u"
-    ref_idx_l1 = 131, "te", 31
-    mvd_l1 = 132, "se", 32767, -32768
+    mb_adaptive_frame_field_flag = 131, "u"
+    pic_scaling_matrix_present_flag = 132, "u"
+    pic_scaling_list_present_flag = 133, "u"
+    second_chroma_qp_index_offset = 134, "se", 12, -12
+    field_pic_flag = 135, "u"
+    bottom_field_flag = 136, "u"
+    luma_log2_weight_denom = 137, "ue", 7
+    chroma_log2_weight_denom = 138, "ue", 7
+    luma_weight_flag = 139, "u"  # these six serve both lists
+    luma_weight = 140, "se", 127, -128
+    luma_offset = 141, "se", 127, -128
+    chroma_weight_flag = 142, "u"
+    chroma_weight = 143, "se", 127, -128
+    chroma_offset = 144, "se", 127, -128
+    cabac_init_idc = 145, "ue", 2
+
+    cabac_alignment_one_bit = 160, "u"
+    mb_skip_flag = 161, "u"
+    transform_size_8x8_flag = 162, "u"
+    ref_idx_l1 = 163, "te", 31
+    mvd_l1 = 164, "se", 32767, -32768
+    end_of_slice_flag = 165
+    # In a trace, a block is followed by each of its levels that is not 0.
+    block = 166
+    level = 167
+
+    @property
+    def in_slice_data(self) -> bool:
+        return 96 <= self < 128 or self >= 160

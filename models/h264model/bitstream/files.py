@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from itertools import pairwise
 from pathlib import Path
 
-from h264model.bitstream.annex_b import START_CODE, nal_units
+from h264model.bitstream.annex_b import LARGEST_UNIT, START_CODE, nal_units
 from h264model.bitstream.parameter_sets import HIGH_PROFILES
 from h264model.bitstream.stream import SPS
 from h264model.errors import InputError
@@ -15,7 +15,6 @@ from h264model.video import raw, y4m
 from h264model.video.clip import OtherContentError
 from h264model.video.folders import find_files, tell_user
 
-LARGEST_UNIT = 8 << 20  # bytes; a picture of level 4 has less than half of that
 # In a folder, a file of such a name that holds no H.264 is refused, and not passed over.
 _SUFFIXES = {".264", ".h264", ".jsv", ".avc", ".26l", ".jvt", ".mp4", ".mov", ".mkv", ".ts"}
 
@@ -52,6 +51,12 @@ def check_stream(path: Path) -> None:
         raise (InputError if form else OtherContentError)(
             f"{path}: not H.264: it holds no sequence parameter set of a known profile"
         )
+
+
+def stream_bytes(path: Path) -> int:
+    """Reads it all, so that a damaged container is refused before any work."""
+    check_stream(path)
+    return sum(map(len, read_pieces(path)))
 
 
 def _holds_samples(path: Path) -> bool:

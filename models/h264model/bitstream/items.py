@@ -8,7 +8,7 @@ from h264model.bitstream.tables import ZIG_ZAG
 
 
 class Cause(IntEnum):
-    """Why a NAL unit cannot be decoded. The number is that of the decoder's error record."""
+    """Why a NAL unit cannot be decoded. The number is that of `vld`'s error record."""
 
     cut_nal_unit = 1
     invalid_code = 2
@@ -27,13 +27,22 @@ class Cause(IntEnum):
     too_many_explicit_maps = 15
     high_profile_level_prefix = 16 + invalid_code
 
+    # Only a parser with all tools gives these.
+    mbaff = 32
+    sp_or_si_slice = 33
+    higher_profile = 34
+
+
+DAMAGE = (Cause.cut_nal_unit, Cause.invalid_code, Cause.out_of_range)
+VLD_CAUSES = [each for each in Cause if each < Cause.mbaff]
+
 
 class StreamError(Exception):
     """Without an element, the place is the one that was read last."""
 
-    def __init__(self, cause: Cause, element: Element | None = None) -> None:
+    def __init__(self, cause: Cause, element: Element | None = None, address: int = 0) -> None:
         super().__init__(cause.name)
-        self.cause, self.element = cause, element
+        self.cause, self.element, self.address = cause, element, address
 
 
 class BlockKind(IntEnum):
@@ -42,9 +51,11 @@ class BlockKind(IntEnum):
     luma_ac = 2
     chroma_dc = 3
     chroma_ac = 4
+    luma_8x8 = 5  # CAVLC sends it as four blocks of the first kind
 
 
-COEFFICIENTS = (16, 16, 15, 4, 15)  # maxNumCoeff, by kind
+CAVLC_KINDS = list(BlockKind)[:-1]
+COEFFICIENTS = (16, 16, 15, 4, 15, 64)  # maxNumCoeff, by kind
 
 
 class Value(NamedTuple):

@@ -8,6 +8,7 @@ from h264model.bitstream.items import Item, Value
 from h264model.bitstream.stream import IDR_SLICE
 
 _SAME_IN_A_PICTURE = (
+    *(E.field_pic_flag, E.bottom_field_flag),
     *(E.frame_num, E.pic_parameter_set_id, E.idr_pic_id, E.pic_order_cnt_lsb),
     *(E.delta_pic_order_cnt_bottom, E.delta_pic_order_cnt_0, E.delta_pic_order_cnt_1),
 )
@@ -15,7 +16,7 @@ _SAME_IN_A_PICTURE = (
 
 def header_of(items: Sequence[Item]) -> dict[E, int]:
     """The elements before any slice data."""
-    head = takewhile(lambda item: isinstance(item, Value) and item.element < E.mb_skip_run, items)
+    head = takewhile(lambda item: isinstance(item, Value) and not item.element.in_slice_data, items)
     return {item.element: item.value for item in head if isinstance(item, Value)}
 
 

@@ -6,6 +6,14 @@ from h264model.bitstream.coder import require
 from h264model.bitstream.parameter_sets import SliceGroups, Sps
 
 
+def macroblock_groups(groups: SliceGroups, sps: Sps, change_cycle: int, rows: int) -> list[int]:
+    """Of a picture of so many rows. A frame that could be fields has two for each of the map's."""
+    units, width = slice_group_map(groups, sps, change_cycle), sps.width
+    if rows == sps.height:
+        return units
+    return [units[row // 2 * width + column] for row in range(rows) for column in range(width)]
+
+
 def slice_group_map(groups: SliceGroups, sps: Sps, change_cycle: int) -> list[int]:
     width, size, count, direction = sps.width, sps.size, groups.count, groups.direction
     require(groups.rate <= size)

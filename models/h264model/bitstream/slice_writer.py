@@ -1,49 +1,52 @@
 """Writes a slice one macroblock at a time, so that an encoder can take one back."""
 
-import sys
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 
 from h264model.bitstream.coder import Replay, Writer
 from h264model.bitstream.elements import Element
-from h264model.bitstream.items import Item, Value
-from h264model.bitstream.slice_data import SliceData
-from h264model.bitstream.slice_header import slice_header
-from h264model.bitstream.stream import IDR_SLICE, Stream
+from h264model.bitstream.items import Item, StreamError
+from h264model.bitstream.macroblock import Kind, Macroblock
+from h264model.bitstream.stream import Stream
 
 MOST_MACROBLOCK_BITS = 3200  # clause A.3.1: 128 more than its raw samples
 
 
 class SliceWriter:
     def __init__(self, stream: Stream, header_items: Iterable[Item]) -> None:
-        self._writer = Writer(Replay(header_items))
-        reference, unit_type = divmod(self._writer(Element.nal_unit_header, 8), 32)
-        header = slice_header(self._writer, stream.sets, unit_type == IDR_SLICE, reference != 0)
-        self._data = SliceData(self._writer, header)
-        self._has_runs = bool(header.last_references)
-        self._run: int | None = 0  # None once it is written
+        writer = Writer(Replay(header_items))
+        header = stream.headers(writer)
+        assert header
+        self._data = stream.slice_data
+        self._data.start_writing(header, writer)
+        self._has_runs = bool(header.lists) and not header.pps.is_cabac
+        # The skipped macroblocks that are not yet written, and room for the one behind them.
+        self._waiting, self._run = Macroblock.table(header.size), 0
 
     def skip(self) -> None:
-        self._run = (self._run or 0) + 1
+        self._waiting[self._run].kind = Kind.skipped
+        if self._has_runs:
+            self._run += 1
+        else:
+            self._data.write(self._waiting[:1])
 
-    def macroblock(self, items: Iterable[Item]) -> bool:
-        """False if Baseline and Main do not allow it. Then I_PCM, which fits, must follow."""
-        self._end_run()
-        if not self._write(items, self._data.macroblock_layer, MOST_MACROBLOCK_BITS):
-            return False
-        self._data.next_address()
-        self._run = 0
-        return True
+    def macroblock(self, macroblock: Macroblock) -> bool:
+        """False if the profile does not allow it. Then I_PCM, which fits, must follow."""
+        saved, start = self._data.save(), self._data.position
+        run_bits = self._has_runs * (2 * (self._run + 1).bit_length() - 1)
+        self._waiting[self._run] = macroblock
+        try:
+            self._data.write(self._waiting[: self._run + 1])
+            fits = self._data.position - start - run_bits <= MOST_MACROBLOCK_BITS
+        except StreamError as error:
+            if error.element is not Element.level_prefix:
+                raise
+            fits = False
+        if fits:
+            self._run = 0
+        else:
+            self._data.restore(saved)
+        return fits
 
     def nal_unit(self) -> bytes:
-        if self._run:
-            self._end_run()
-        return self._writer.nal_unit()
-
-    def _end_run(self) -> None:
-        if self._has_runs and self._run is not None:
-            self._write([Value(Element.mb_skip_run, self._run)], self._data.skip_run, sys.maxsize)
-        self._run = None
-
-    def _write(self, items: Iterable[Item], step: Callable[[], object], most_bits: int) -> bool:
-        self._writer.items.clear()  # a large picture has millions
-        return self._writer.attempt(Replay(items), step, most_bits)
+        self._data.write(self._waiting[: self._run], is_last=True)
+        return self._data.nal_unit()

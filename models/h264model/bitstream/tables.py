@@ -1,7 +1,6 @@
-"""The code tables of H.264 clauses 9.1.2 and 9.2, and the zig-zag scan."""
+"""The code tables of H.264 clauses 9.1.2 and 9.2, and the scans of clause 8.5."""
 
 from collections.abc import Mapping
-from functools import cached_property
 
 
 class CodeTable:
@@ -9,16 +8,6 @@ class CodeTable:
 
     def __init__(self, name: str, codewords: Mapping[int, str]) -> None:
         self.name, self.codewords = name, dict(codewords)
-        self.longest = max(map(len, codewords.values()))
-
-    @cached_property
-    def by_next_bits(self) -> list[tuple[int, int] | None]:
-        """(value, length) for each string of `longest` bits; None if no codeword starts it."""
-        found: list[tuple[int, int] | None] = [None] * 2**self.longest
-        for value, word in self.codewords.items():
-            span = 2 ** (self.longest - len(word))
-            found[int(word, 2) * span : (int(word, 2) + 1) * span] = [(value, len(word))] * span
-        return found
 
 
 def _rows(name: str, text: str) -> dict[int, CodeTable]:
@@ -157,7 +146,14 @@ RUN_BEFORE = _rows(
     """,
 )
 
-# Table 9-4 (a): coded_block_pattern by codeNum.
+CAVLC_TABLES = [
+    *TOKEN_TABLES,
+    *TOTAL_ZEROS.values(),
+    *CHROMA_DC_TOTAL_ZEROS.values(),
+    *RUN_BEFORE.values(),
+]
+
+# Table 9-4 (a): coded_block_pattern by codeNum. Table (b) has those below 16, in this order.
 INTRA_PATTERNS = (
     *(47, 31, 15, 0, 23, 27, 29, 30, 7, 11, 13, 14, 39, 43, 45, 46, 16, 3, 5, 10, 12, 19, 21, 26),
     *(28, 35, 37, 42, 44, 1, 2, 4, 8, 17, 18, 20, 24, 6, 9, 22, 25, 32, 33, 34, 36, 40, 38, 41),
@@ -168,5 +164,20 @@ INTER_PATTERNS = (
     *(38, 41),
 )
 
-# Table 8-13: the raster position of each coefficient of a frame block.
-ZIG_ZAG = (0, 1, 4, 8, 5, 2, 3, 6, 9, 12, 13, 10, 7, 11, 14, 15)
+
+def _zig_zag(side: int) -> tuple[int, ...]:
+    """Along each diagonal in turn, up and down."""
+    places = [
+        (x + y, y if (x + y) % 2 else x, y * side + x) for x in range(side) for y in range(side)
+    ]
+    return tuple(position for *_, position in sorted(places))
+
+
+# Tables 8-13 and 8-14: the raster position of each coefficient, in a frame and in a field.
+ZIG_ZAG, ZIG_ZAG_8X8 = _zig_zag(4), _zig_zag(8)
+FIELD_SCAN = (0, 4, 1, 8, 12, 5, 9, 13, 2, 6, 10, 14, 3, 7, 11, 15)
+FIELD_SCAN_8X8 = (
+    *(0, 8, 16, 1, 9, 24, 32, 17, 2, 25, 40, 48, 56, 33, 10, 3, 18, 41, 49, 57, 26, 11, 4, 19),
+    *(34, 42, 50, 58, 27, 12, 5, 20, 35, 43, 51, 59, 28, 13, 6, 21, 36, 44, 52, 60, 29, 14, 22),
+    *(37, 45, 53, 61, 30, 7, 15, 38, 46, 54, 62, 23, 31, 39, 47, 55, 63),
+)

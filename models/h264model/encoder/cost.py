@@ -3,11 +3,11 @@
 import numpy as np
 
 from h264model.blocks import Samples
-from h264model.stages.compiled import compiled
-from h264model.stages.satd import satd_4x4
+from h264model.compiled import allocating
+from h264model.stages.transform import block_satd
 
 
-@compiled
+@allocating
 def area_satd(source: Samples, prediction: Samples, x: int, y: int, width: int, height: int) -> int:
     """The sum over the 4x4 blocks of that rectangle."""
     residual, total = np.empty((4, 4), np.int64), 0
@@ -17,5 +17,5 @@ def area_satd(source: Samples, prediction: Samples, x: int, y: int, width: int, 
                 for u in range(4):
                     at = top + v, left + u
                     residual[v, u] = np.int64(source[at]) - prediction[at]
-            total += satd_4x4(residual)
+            total += block_satd(residual)
     return total

@@ -4,9 +4,10 @@ from fractions import Fraction
 
 from h264model.bitstream import byte_stream
 from h264model.bitstream.bits import codeword
+from h264model.bitstream.usability import ANY_ASPECT
 from h264model.video.look import UNSPECIFIED, UPRIGHT, Look, Siting
 
-_ANY_ASPECT, _ANY_SYSTEM = 255, 5  # Extended_SAR; an unspecified video_format
+_ANY_SYSTEM = 5  # an unspecified video_format
 _SEI, _PICTURE_TIMING, _DISPLAY_ORIENTATION = 6, 1, 47
 _PIC_STRUCTS = {"top first": 3, "bottom first": 4}  # table D-1
 _FULL_TURN = 1 << 16
@@ -28,7 +29,7 @@ def _aspect(ratio: Fraction) -> str:
     across, down = min(ratio, 1 / ratio).limit_denominator(2**16 - 1).as_integer_ratio()
     if ratio > 1:
         across, down = down, across
-    return "0" if ratio == 1 else f"1{_ANY_ASPECT:08b}{across:016b}{down:016b}"
+    return "0" if ratio == 1 else f"1{ANY_ASPECT:08b}{across:016b}{down:016b}"
 
 
 def _colours(look: Look) -> str:

@@ -9,13 +9,15 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from h264model.bitstream.macroblock import SIZES
 from h264model.blocks import Integers, Samples
+from h264model.compiled import allocating
 from h264model.encoder.cost import area_satd
 from h264model.encoder.levels import LONGEST_VECTOR, MOST_VECTORS
-from h264model.stages.compiled import compiled
-from h264model.stages.inter import References, average, predict_luma
-from h264model.stages.interpolation import MARGIN
-from h264model.stages.vectors import SIZES, UNAVAILABLE, UNUSED, USED, Block, fill, predictor
+from h264model.stages.inter import predict_luma
+from h264model.stages.interpolation import MARGIN, mean
+from h264model.stages.references import References
+from h264model.stages.vectors import UNAVAILABLE, UNUSED, USED, Block, fill, predictor
 
 REACH = 16
 _SIDE = 2 * REACH + 1
@@ -37,7 +39,7 @@ class _Search(NamedTuple):
     sads: NDArray[np.int32]  # [list, cell y, cell x, position]
 
 
-@compiled
+@allocating
 def _bits(difference: int) -> int:
     bits, size = 1, abs(difference)
     while size:
@@ -45,16 +47,16 @@ def _bits(difference: int) -> int:
     return bits
 
 
-@compiled
+@allocating
 def _fill_window(search: _Search, number: int) -> None:
-    likely = predictor(search.field[number], (4 * search.column, 4 * search.row, 4, 4))
+    likely = predictor(search.field[number], (4 * search.column, 4 * search.row, 4, 4), USED)
     for axis in range(2):
         furthest = LONGEST_VECTOR - REACH - 1
         search.corners[number, axis] = (
             min(max((likely[axis] + 2) >> 2, -furthest), furthest) - REACH
         )
     whole, window = (
-        search.references.wholes[number],
+        search.references.luma[number, 0],
         np.empty((_SIDE + 15, _SIDE + 15), np.int32),
     )
     left = 16 * search.column + search.corners[number, 0] + MARGIN
@@ -71,18 +73,18 @@ def _fill_window(search: _Search, number: int) -> None:
                 sums[across] += abs(line[across] - sample)
 
 
-@compiled
+@allocating
 def _in_picture(search: _Search, block: Block) -> Block:
     return 4 * search.column + block[0], 4 * search.row + block[1], block[2], block[3]
 
 
-@compiled
+@allocating
 def _best_vector(
     search: _Search, number: int, block: Block, samples: Samples
 ) -> tuple[int, int, int, int]:
     """Its x, y, SATD and vector cost; `samples` gets its prediction."""
     left, top, width, height = block
-    likely_x, likely_y = predictor(search.field[number], _in_picture(search, block))
+    likely_x, likely_y = predictor(search.field[number], _in_picture(search, block), USED)
     first_x, first_y, weight = search.corners[number, 0], search.corners[number, 1], search.weight
     sads = np.zeros(_SIDE * _SIDE, np.int32)
     for cell in range(width * height):
@@ -98,28 +100,29 @@ def _best_vector(
             if cost < lowest:
                 lowest, x, y = cost, 4 * (first_x + across), 4 * (first_y + down)
 
-    windows, best = search.references.lumas[number], (x, y, _NEVER, 0)
+    halves, best = search.references.luma[number], (x, y, _NEVER, 0)
     for distance in (2, 1):
         centre_x, centre_y = best[0], best[1]
         for n in (4, 0, 1, 2, 3, 5, 6, 7, 8):
             x, y = centre_x + distance * (n % 3 - 1), centre_y + distance * (n // 3 - 1)
-            predict_luma(windows, search.column, search.row, block, x, y, samples)
+            predict_luma(halves, search.column, search.row, block, x, y, samples)
             error = area_satd(search.source, samples, 4 * left, 4 * top, 4 * width, 4 * height)
             rate = weight * (_bits(x - likely_x) + _bits(y - likely_y))
             if error + rate < best[2] + best[3]:
                 best = x, y, error, rate
-    predict_luma(windows, search.column, search.row, block, best[0], best[1], samples)
+    predict_luma(halves, search.column, search.row, block, best[0], best[1], samples)
     return best
 
 
-@compiled
+@allocating
 def _settle(search: _Search, block: Block) -> int:
     """Finds a block's vectors and direction, and enters them in the field. Returns their cost."""
     samples = np.zeros((2, 16, 16), np.uint8)
     found = [_best_vector(search, n, block, samples[n]) for n in range(search.lists)]
     costs = [each[2] + each[3] for each in found]
     if search.lists == 2:
-        average(samples[0], samples[1])
+        for y, x in np.ndindex((16, 16)):
+            samples[0, y, x] = mean(samples[0, y, x], samples[1, y, x])
         error = area_satd(
             search.source, samples[0], 4 * block[0], 4 * block[1], 4 * block[2], 4 * block[3]
         )
@@ -133,7 +136,7 @@ def _settle(search: _Search, block: Block) -> int:
     return costs[direction]
 
 
-@compiled
+@allocating
 def _tile(search: _Search, area: Block, size: int) -> int:
     """Settles an area as blocks of one size."""
     (left, top, width, height), cost = area, 0
@@ -145,7 +148,7 @@ def _tile(search: _Search, area: Block, size: int) -> int:
     return cost
 
 
-@compiled
+@allocating
 def _quadrants(search: _Search, sub_types: Integers) -> int:
     """Each 8x8 block of a P picture takes its best type, as far as the cap on vectors allows."""
     total, spare = 0, MOST_VECTORS - 4
@@ -162,7 +165,7 @@ def _quadrants(search: _Search, sub_types: Integers) -> int:
     return total
 
 
-@compiled
+@allocating
 def full_search(
     source: Samples,
     references: References,

@@ -1,24 +1,27 @@
 """Codes one picture: each macroblock is skipped, inter or intra, by SATD and lambda times bits."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 
-from h264model.bitstream import Element, Item, Value
-from h264model.bitstream.slice_data import FIRST_INTRA
+from h264model.bitstream.macroblock import B_DIRECT, FIRST_INTRA, Macroblock
 from h264model.bitstream.slice_writer import SliceWriter
 from h264model.blocks import MB_SIZE, Integers, Samples
 from h264model.encoder import entropy
 from h264model.encoder.cost import area_satd
-from h264model.encoder.entropy import Levels
+from h264model.encoder.entropy import InterType, Levels
+from h264model.encoder.field import direct_cells, new_field, place, skip_cells, to_motion
 from h264model.encoder.intra_search import NEVER, best_square, code_4x4
 from h264model.encoder.residual import code_inter_luma, code_with_dc
 from h264model.encoder.task import Motion, Task
 from h264model.motion import vector_bits
 from h264model.picture import Picture
-from h264model.stages import inter, intra, vectors
-from h264model.stages.deblocking import deblock
+from h264model.stages import intra, references, vectors
+from h264model.stages.deblocking import FilterInput, deblock
+from h264model.stages.inter import predict_inter
+from h264model.stages.reconstruction import scaling_of
+from h264model.stages.samples import MacroblockSamples
 from h264model.stages.transform import CHROMA_QP
 
 # For the macroblock at (column, row), given its luma and the motion field so far.
@@ -27,8 +30,10 @@ Proposer = Callable[[int, int, Samples, Integers], Motion]
 _MORE_BITS_FOR_4X4 = 24  # JM's handicap: SATD flatters it, as Intra 16x16 has a DC transform
 _SKIP_BONUS_BITS = 8
 _CHROMA_MODE_BITS = np.array([3, 3, 1, 5])
-_NO_DIFFERENCES = np.zeros((0, 3), np.int64)
-_INTRA_CELL = (0, 0, vectors.UNUSED)
+_NO_DIFFERENCES = np.zeros((2, 16, 2), np.int64)
+_INTRA_CELLS = np.full((2, 4, 4, 3), (0, 0, vectors.UNUSED))
+_CELL_BITS = 1 << np.arange(16)
+_LISTS = references.ReferenceLists.new(slots=[[0], [1]])
 
 
 class _Choice(NamedTuple):
@@ -36,7 +41,7 @@ class _Choice(NamedTuple):
     cells: Integers
     luma: Samples  # the prediction
     chroma: Samples
-    types: list[Item]
+    types: InterType
     differences: Integers
 
 
@@ -58,20 +63,22 @@ class PictureCoder:
         self._luma = np.zeros((1, MB_SIZE * rows, MB_SIZE * columns), np.uint8)
         self._chroma = np.zeros(self._source_chroma.shape, np.uint8)
         self._modes = np.full((4 * rows, 4 * columns), intra.DC)
-        self._coded = np.zeros(self._modes.shape, np.bool_)
-        self._qps = np.full((rows, columns), task.qp)
-        self.field = vectors.new_field(rows, columns)
+        self._motions = references.Motion.table(rows * columns)
+        self._filter_inputs = FilterInput.table(rows * columns)
+        self._filter_inputs["qp"][:] = task.qp
+        self._flat, self._each_list = scaling_of(), MacroblockSamples.table(2)
+        self.field = new_field(rows, columns)
 
     def code(self) -> Picture:
         """Writes all macroblocks, and returns what a decoder will show."""
         for row, column in np.ndindex(self._rows, self._columns):
             self._macroblock(column, row)
-        for plane in (*self._luma, *self._chroma):
-            deblock(plane, self.field, self._coded, self._qps)
+        self._filter_inputs["is_intra"][:] = (self._motions["references"] < 0).all(axis=(1, 2))
+        deblock(self._luma[0], self._chroma, self._filter_inputs, self._motions)
         return Picture(self._luma[0], np.dstack([*self._chroma]))
 
     def _macroblock(self, column: int, row: int) -> None:
-        self._column, self._row = column, row
+        self._column, self._row, self._address = column, row, row * self._columns + column
         self._source = self._task.picture.luma[self._area(16)].copy()
         self._sources = self._source_chroma[:, *self._area(8)].copy()
         best = None
@@ -93,25 +100,33 @@ class PictureCoder:
         top, left = side * self._row, side * self._column
         return slice(top, top + side), slice(left, left + side)
 
-    def _choice(self, cells: Integers, types: list[Item], differences: Integers) -> _Choice:
-        luma, chroma = inter.predict(self._task.planes, self._column, self._row, cells)
-        bits = sum(_ue_bits(each.value) for each in types if isinstance(each, Value))
-        bits += int(vector_bits(differences[:, 1:]).sum()) if len(differences) else 0
-        cost = area_satd(self._source, luma, 0, 0, MB_SIZE, MB_SIZE) + self._weight * bits
-        return _Choice(cost, cells, luma, chroma, types, differences)
+    def _choice(
+        self, cells: Integers, types: InterType, differences: Integers, count: int
+    ) -> _Choice:
+        """So many of the differences are in use."""
+        motion, samples = self._motions[self._address], MacroblockSamples.new()
+        to_motion(cells, motion)
+        at = self._column, self._row
+        predict_inter(motion, _LISTS, self._task.planes, *at, self._each_list, samples)
+        bits = sum(map(_ue_bits, [types.mb_type, *types.sub_mb_types]))
+        bits += int(vector_bits(differences).sum()) - differences.size + 2 * count  # 0 has one bit
+        cost = area_satd(self._source, samples.luma, 0, 0, MB_SIZE, MB_SIZE) + self._weight * bits
+        return _Choice(cost, cells, samples.luma, samples.chroma, types, differences)
 
     def _estimated(self, propose: Proposer) -> _Choice:
         motion = propose(self._column, self._row, self._source, self.field)
-        differences = vectors.place(self.field, self._column, self._row, *motion)
-        return self._choice(motion.cells, entropy.inter_type(self._lists, motion), differences)
+        differences, count = place(self.field, self._column, self._row, *motion)
+        return self._choice(
+            motion.cells, entropy.inter_type(self._lists, motion), differences, count
+        )
 
     def _inferred(self) -> _Choice:
         """With the vectors that a decoder finds by itself."""
         if self._lists == 1:
-            cells = vectors.skip_cells(self.field, self._column, self._row)
+            cells = skip_cells(self.field, self._column, self._row)
         else:
-            cells = vectors.direct_cells(self.field, self._later, self._column, self._row)
-        return self._choice(cells, [Value(Element.mb_type, entropy.B_DIRECT)], _NO_DIFFERENCES)
+            cells = direct_cells(self.field, self._later, self._column, self._row)
+        return self._choice(cells, InterType(B_DIRECT), _NO_DIFFERENCES, 0)
 
     def _skipped(self, choice: _Choice) -> bool:
         """Only if its residual would come to nothing."""
@@ -124,7 +139,7 @@ class PictureCoder:
         return True
 
     def _code_inter(self, luma: Samples, chroma: Samples, levels: Levels) -> bool:
-        legal = code_inter_luma(self._source, luma, self._qp, levels.luma)
+        legal = code_inter_luma(self._source, luma, self._flat, self._qp, levels.luma)
         return self._code_chroma(chroma, False, levels) and legal
 
     def _code_chroma(self, chroma: Samples, is_intra: bool, levels: Levels) -> bool:
@@ -132,15 +147,15 @@ class PictureCoder:
         for source, samples, dc, ac in zip(
             self._sources, chroma, levels.chroma_dc, levels.chroma, strict=True
         ):
-            legal &= code_with_dc(source, samples, qp, is_intra, dc, ac)
+            legal &= code_with_dc(source, samples, self._flat, qp, is_intra, dc, ac)
         return legal
 
     def _inter(self, choice: _Choice) -> bool:
         levels = Levels()
         legal = self._code_inter(choice.luma, choice.chroma, levels)
         self._keep(choice.luma, choice.chroma, choice.cells)
-        self._coded[self._area(4)] = levels.luma.any(axis=1).reshape(4, 4)
-        return self._write(legal, entropy.inter_items(choice.types, choice.differences, levels))
+        self._filter_inputs["coded"][self._address] = levels.luma.any(axis=1) @ _CELL_BITS
+        return self._write(legal, entropy.inter(choice.types, choice.differences, levels))
 
     def _intra(self, budget: int) -> bool | None:
         """None if it would cost as much as the budget."""
@@ -158,9 +173,9 @@ class PictureCoder:
         left_over = min(budget, square_cost) - weight * (
             _ue_bits(FIRST_INTRA[lists]) + _MORE_BITS_FOR_4X4
         )
-        place = self._luma[0], self._modes, (left, top)
+        where = self._luma[0], self._modes, (left, top), self._flat
         is_4x4 = (
-            code_4x4(self._source, *place, self._qp, weight, left_over, levels.luma, remainders)
+            code_4x4(self._source, *where, self._qp, weight, left_over, levels.luma, remainders)
             < left_over
         )
         if not is_4x4 and square_cost >= budget:
@@ -176,29 +191,31 @@ class PictureCoder:
         )
         if is_4x4:
             self._chroma[:, *self._area(8)] = chroma
-            self._own_cells()[:] = _INTRA_CELL
-            return self._write(
-                legal, entropy.intra_4x4_items(lists, remainders, chroma_mode, levels)
-            )
+            self._keep_motion(_INTRA_CELLS)
+            return self._write(legal, entropy.intra_4x4(lists, remainders, chroma_mode, levels))
         levels.luma_dc = np.empty(16, np.int64)
-        legal &= code_with_dc(self._source, lumas[0], self._qp, True, levels.luma_dc, levels.luma)
-        self._keep(lumas[0], chroma, np.array(_INTRA_CELL))
-        return self._write(legal, entropy.intra_16x16_items(lists, mode, chroma_mode, levels))
+        legal &= code_with_dc(
+            self._source, lumas[0], self._flat, self._qp, True, levels.luma_dc, levels.luma
+        )
+        self._keep(lumas[0], chroma, _INTRA_CELLS)
+        return self._write(legal, entropy.intra_16x16(lists, mode, chroma_mode, levels))
 
     def _raw(self) -> None:
         """Clause A.2 forbids raw samples of 0 in Baseline and Main."""
         luma, chroma = np.maximum(self._source, 1), np.maximum(self._sources, 1)
-        self._keep(luma, chroma, np.array(_INTRA_CELL))
-        self._qps[self._row, self._column] = 0
-        self._write(True, entropy.pcm_items(self._lists, luma, chroma))
+        self._keep(luma, chroma, _INTRA_CELLS)
+        self._filter_inputs["qp"][self._address] = 0
+        self._write(True, entropy.pcm(self._lists, luma, chroma))
 
-    def _write(self, legal: bool, items: Iterable[Item]) -> bool:
-        return legal and self._writer.macroblock(items)
+    def _write(self, legal: bool, macroblock: Macroblock) -> bool:
+        return legal and self._writer.macroblock(macroblock)
 
-    def _own_cells(self) -> Integers:
-        return self.field[:, 1:, 1:][:, *self._area(4)]
+    def _keep_motion(self, cells: Integers) -> None:
+        self.field[:, 1:, 1:][:, *self._area(4)] = cells
+        to_motion(cells, self._motions[self._address])
 
     def _keep(self, luma: Samples, chroma: Samples, cells: Integers) -> None:
         """Of any macroblock but Intra 4x4."""
         self._luma[0][self._area(16)], self._chroma[:, *self._area(8)] = luma, chroma
-        self._own_cells()[:], self._modes[self._area(4)] = cells, intra.DC
+        self._modes[self._area(4)] = intra.DC
+        self._keep_motion(cells)

@@ -9,11 +9,11 @@ import av
 import numpy as np
 
 from h264model.bitstream.annex_b import START_CODE
-from h264model.bitstream.x264 import x264_packets
 from h264model.blocks import Integers
 from h264model.encoder.estimators import ESTIMATORS, BlockEstimator
 from h264model.encoder.sequence import Encoder
 from h264model.picture import psnr, squared_error
+from h264model.stimulus.x264 import x264_packets
 from h264model.video import Clip
 from h264model.video.look import PLAIN
 

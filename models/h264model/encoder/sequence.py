@@ -4,19 +4,18 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from fractions import Fraction
 from typing import NamedTuple, Self
 
-from h264model.bitstream import Limits, Stream, byte_stream
+from h264model.bitstream import ALL_TOOLS, Stream, byte_stream
 from h264model.bitstream.elements import MOST_MACROBLOCKS
-from h264model.bitstream.parameter_sets import TALLEST
 from h264model.bitstream.slice_writer import SliceWriter
 from h264model.blocks import MB_SIZE
 from h264model.encoder import display, headers
+from h264model.encoder.field import new_field
 from h264model.encoder.levels import LEVELS, Level, lowest_level
 from h264model.encoder.picture_coder import PictureCoder, Proposer
 from h264model.encoder.task import Task
 from h264model.errors import InputError
 from h264model.motion import ReferencePicture
 from h264model.picture import Picture, squared_error
-from h264model.stages.vectors import new_field
 from h264model.video import Clip
 from h264model.video.look import PLAIN, Look
 
@@ -51,7 +50,7 @@ class Encoder:
         if not 0 < self._columns * self._rows <= MOST_MACROBLOCKS or not 0 <= qp <= 51:
             raise ValueError(f"{width}x{height} at QP {qp} is past the encoder's limits")
         self._size, self._qp, self._with_b, self.rate = (width, height), qp, with_b, rate
-        self._stream = Stream(Limits(widest=TALLEST, b_slices=True))
+        self._stream = Stream(ALL_TOOLS)
         self.look, self.times = look, times
         self._stream.sets.vui = display.usability(rate, times is None, with_b, look)
         self._messages = display.field_order_message(look) + display.orientation_message(look)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from h264model.blocks import Integers
 from h264model.motion import ReferencePicture
 from h264model.picture import Picture
-from h264model.stages.inter import References
+from h264model.stages.references import References
 
 
 class Motion(NamedTuple):
@@ -32,4 +32,4 @@ class Task:
 
     @cached_property
     def planes(self) -> References:
-        return References.of(self.references)
+        return References.of([each.picture for each in self.references])

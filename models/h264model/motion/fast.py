@@ -11,8 +11,8 @@ from h264model.motion.cost import vector_bits
 from h264model.motion.integer import Searched
 from h264model.motion.subsampled import METHODS, QUADRANT_BLOCKS, Method, coarse_search, scale
 from h264model.picture import Picture
-from h264model.stages.compensation import ReferencePicture, cell_corners, compensate, mean
-from h264model.stages.interpolation import Reference
+from h264model.stages.compensation import ReferencePicture, cell_corners, compensate
+from h264model.stages.interpolation import Reference, mean
 from h264model.stages.satd import satd
 
 # The centre, then its neighbours in raster order. Of equal costs the first wins.

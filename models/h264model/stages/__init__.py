@@ -1,5 +1,5 @@
-"""The stages of H.264 that the estimators, an encoder and a decoder share.
+"""The stages of H.264, each once, for the decoder, the encoders and the estimators.
 
 `interpolation`, `compensation` and `satd` are plain numpy, so a bench need not load numba. The
-others are compiled, and call the same functions for one block at a time.
+others are compiled, and take the records of one macroblock.
 """

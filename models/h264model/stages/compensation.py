@@ -1,4 +1,4 @@
-"""Inter prediction of luma and chroma from one list or both, H.264 clause 8.4.2."""
+"""Inter prediction of whole pictures, for the estimators: H.264 clause 8.4.2, without weights."""
 
 from collections.abc import Sequence
 from enum import IntEnum
@@ -9,7 +9,7 @@ import numpy as np
 
 from h264model.blocks import MB_SIZE, Integers, Samples
 from h264model.picture import Picture
-from h264model.stages.interpolation import Coordinate, Reference, clamp
+from h264model.stages.interpolation import Reference, clamp, mean
 
 
 class Direction(IntEnum):
@@ -31,30 +31,30 @@ class ReferencePicture:
         """The 2x2 blocks [..., 2, 2, (Cb, Cr)] under the 4x4 ones that `luma.blocks` gives."""
         x = position[..., 0, None, None] + 8 * np.arange(2)
         y = position[..., 1, None, None] + 8 * np.arange(2)[:, None] + self.parity_offset
-        planes = [chroma_sample(self.picture.chroma, plane, x, y) for plane in range(2)]
+        planes = [_chroma_samples(self.picture.chroma[..., plane], x, y) for plane in range(2)]
         return np.stack(planes, axis=-1).astype(np.uint8)
 
 
-def chroma_sample(chroma: Samples, plane: int, x: Coordinate, y: Coordinate) -> Integers:
-    """At (x, y) in eighths of a sample, clause 8.4.2.2.2."""
-    rows, columns, _ = chroma.shape
+def _chroma_samples(plane: Samples, x: Integers, y: Integers) -> Integers:
+    """At (x, y) in eighths of a sample."""
+    rows, columns = plane.shape
     top, bottom = clamp(y >> 3, rows), clamp((y >> 3) + 1, rows)
     left, right = clamp(x >> 3, columns), clamp((x >> 3) + 1, columns)
+    corners = plane[top, left], plane[top, right], plane[bottom, left], plane[bottom, right]
+    samples: Integers = between_four(*corners, x, y)
+    return samples
+
+
+def between_four(a: Any, b: Any, c: Any, d: Any, x: Any, y: Any) -> Any:
+    """Chroma between samples in raster order, at the eighths of (x, y): clause 8.4.2.2.2."""
     across, down = x & 7, y & 7
-    upper = (8 - across) * chroma[top, left, plane] + across * chroma[top, right, plane]
-    lower = (8 - across) * chroma[bottom, left, plane] + across * chroma[bottom, right, plane]
-    sample: Integers = ((8 - down) * upper + down * lower + 32) >> 6
-    return sample
+    upper, lower = (8 - across) * a + across * b, (8 - across) * c + across * d
+    return ((8 - down) * upper + down * lower + 32) >> 6
 
 
 def field_offset(current_is_bottom: bool, reference_is_bottom: bool) -> int:
     """What a chroma vector gains between fields of two parities (table 8-10)."""
     return 2 * (int(current_is_bottom) - int(reference_is_bottom))
-
-
-def mean(a: Any, b: Any) -> Any:
-    """Of two samples, or of two arrays of them."""
-    return np.uint8((np.uint16(a) + b + 1) >> 1)
 
 
 def cell_corners(rows: int, columns: int) -> Integers:

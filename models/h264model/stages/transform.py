@@ -1,15 +1,23 @@
 """Transform and quantisation. A block is 16 values in raster order, levels in zig-zag."""
 
 import numpy as np
+from numba.extending import register_jitable
 
 from h264model.bitstream.tables import ZIG_ZAG
 from h264model.blocks import Integers, Samples
-from h264model.stages.compiled import compiled
-from h264model.stages.satd import hadamard_4
+from h264model.compiled import allocating, compiled
+from h264model.stages.satd import hadamard_4, satd_4x4
+
+# These serve whole arrays in plain numpy too.
+register_jitable(hadamard_4)
+register_jitable(satd_4x4)
 
 SCAN = np.array(ZIG_ZAG)
 # The column of the scaling tables, by raster position: both coordinates even, both odd, or mixed.
 POSITION_CLASS = np.array([[0, 2, 0, 2], [2, 1, 2, 1]] * 2).ravel()
+POSITION_CLASS_8X8 = np.tile(
+    [[0, 3, 4, 3], [3, 1, 5, 1], [4, 5, 2, 5], [3, 1, 5, 1]], (2, 2)
+).ravel()
 _MULTIPLIERS = np.array(
     [
         (13107, 5243, 8066),
@@ -25,7 +33,7 @@ _FROM_30 = 29, 30, 31, 32, 32, 33, 34, 34, 35, 35, 36, 36, 37, 37, 37, 38, 38, 3
 CHROMA_QP = np.array([*range(30), *_FROM_30])
 
 
-@compiled
+@allocating
 def forward(source: Samples, prediction: Samples, x: int, y: int) -> Integers:
     """The coefficients of the residual of the 4x4 block at (x, y)."""
     block = np.empty(16, np.int64)
@@ -76,3 +84,9 @@ def quantise_dc(block: Integers, qp: int, is_intra: bool, levels: Integers) -> N
     for n in range(len(block)):
         coefficient = block[SCAN[n] if is_luma else n]
         levels[n] = _level(coefficient, _MULTIPLIERS[qp % 6, 0], 16 + is_luma + qp // 6, is_intra)
+
+
+@compiled
+def block_satd(residual: Integers) -> int:
+    """Of a 4x4 block [y, x]."""
+    return int(satd_4x4(residual))

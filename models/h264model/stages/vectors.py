@@ -1,26 +1,18 @@
-"""The motion of a picture so far, and the prediction of vectors from it: H.264 clause 8.4.1.
+"""The prediction of a vector from those around it: H.264 clause 8.4.1.
 
-Each list has one reference. A field is [list, y, x, (x, y, reference)] of the 4x4 cells, with a
-border of one cell above and on both sides. A block is (x, y, width, height) in cells.
+A field is [list, y, x, (x, y, reference)] of 4x4 cells, with a border of one cell above and on both
+sides. It covers a picture or one macroblock. A block is (x, y, width, height) in cells.
 """
 
-import numpy as np
-
 from h264model.blocks import Integers
-from h264model.stages.compiled import compiled
+from h264model.compiled import compiled
 
-USED, UNUSED, UNAVAILABLE = 0, -1, -2  # a cell's reference; an intra cell is unused
+# A cell's reference is its index, or one of the last two. An intra cell is unused. Without a
+# reference the vector is zero.
+USED, UNUSED, UNAVAILABLE = 0, -1, -2
 
 Block = tuple[int, int, int, int]
-
-# By size, from 16x16 to 4x4.
-SIZES = np.array([(4, 4), (4, 2), (2, 4), (2, 2), (2, 1), (1, 2), (1, 1)])
-
-
-def new_field(rows: int, columns: int) -> Integers:
-    field = np.zeros((2, 4 * rows + 1, 4 * columns + 2, 3), np.int64)
-    field[..., 2] = UNAVAILABLE
-    return field
+Cell = tuple[int, int, int]
 
 
 @compiled
@@ -28,17 +20,22 @@ def fill(plane: Integers, block: Block, x: int, y: int, reference: int) -> None:
     """One list's cells of a block."""
     left, top, width, height = block
     for row in range(top + 1, top + 1 + height):
-        for column in range(left + 1, left + 1 + width):
-            plane[row, column, 0], plane[row, column, 1], plane[row, column, 2] = x, y, reference
+        cells = plane[row, left + 1 :]
+        for n in range(width):
+            cells[n, 0], cells[n, 1], cells[n, 2] = x, y, reference
 
 
 @compiled
-def _neighbours(plane: Integers, block: Block) -> tuple[Integers, Integers, Integers]:
+def _cell(plane: Integers, row: int, column: int) -> Cell:
+    return plane[row, column, 0], plane[row, column, 1], plane[row, column, 2]
+
+
+@compiled
+def _neighbours(plane: Integers, block: Block) -> tuple[Cell, Cell, Cell]:
     """A, B and C, for which D may stand in."""
     left, top, width, _ = block
-    above_right = plane[top, left + 1 + width]
-    third = plane[top, left] if above_right[2] == UNAVAILABLE else above_right
-    return plane[top + 1, left], plane[top, left + 1], third
+    third = left if plane[top, left + 1 + width, 2] == UNAVAILABLE else left + 1 + width
+    return _cell(plane, top + 1, left), _cell(plane, top, left + 1), _cell(plane, top, third)
 
 
 @compiled
@@ -47,86 +44,53 @@ def _median(a: int, b: int, c: int) -> int:
 
 
 @compiled
-def predictor(plane: Integers, block: Block) -> tuple[int, int]:
+def predictor(plane: Integers, block: Block, reference: int) -> tuple[int, int]:
     """The cells of the macroblock that come after the block must be unavailable."""
     left, top, width, height = block
     a, b, c = _neighbours(plane, block)
     if width * height == 8:  # 16x8 and 8x16 look one way first
         first = (a if top % 4 else b) if width == 4 else (c if left % 4 else a)
-        if first[2] == USED:
+        if first[2] == reference:
             return first[0], first[1]
-    if (a[2] == USED) + (b[2] == USED) + (c[2] == USED) == 1:  # an unused cell's vector is zero
-        return a[0] + b[0] + c[0], a[1] + b[1] + c[1]
+    if b[2] == UNAVAILABLE and c[2] == UNAVAILABLE:
+        return a[0], a[1]
+    if (a[2] == reference) + (b[2] == reference) + (c[2] == reference) == 1:
+        only = a if a[2] == reference else b if b[2] == reference else c
+        return only[0], only[1]
     return _median(a[0], b[0], c[0]), _median(a[1], b[1], c[1])
 
 
 @compiled
-def blocks_of(partition: int, sub_types: Integers) -> list[Block]:
-    """From the macroblock's corner, in coding order."""
-    blocks = []
-    outer_width, outer_height = SIZES[partition]
-    for top in range(0, 4, outer_height):
-        for left in range(0, 4, outer_width):
-            width, height = SIZES[partition + sub_types[top + left // 2]]
-            for y in range(top, top + outer_height, height):
-                for x in range(left, left + outer_width, width):
-                    blocks.append((x, y, width, height))
-    return blocks
+def is_still(x: int, y: int, reference: int, within: int) -> bool:
+    return reference == 0 and abs(x) <= within and abs(y) <= within
 
 
 @compiled
-def place(
-    field: Integers, column: int, row: int, partition: int, sub_types: Integers, cells: Integers
-) -> Integers:
-    """Enters a macroblock's `cells` [list, y, x, 3]. Returns (list, x, y) of each mvd, in order."""
-    differences, count = np.empty((32, 3), np.int64), 0
-    blocks = blocks_of(partition, sub_types)
-    for number in range(2):
-        fill(field[number], (4 * column, 4 * row, 4, 4), 0, 0, UNAVAILABLE)
-        for x, y, width, height in blocks:
-            block, cell = (4 * column + x, 4 * row + y, width, height), cells[number, y, x]
-            if cell[2] == USED:
-                likely_x, likely_y = predictor(field[number], block)
-                differences[count, 0] = number
-                differences[count, 1], differences[count, 2] = (
-                    cell[0] - likely_x,
-                    cell[1] - likely_y,
-                )
-                count += 1
-            fill(field[number], block, cell[0], cell[1], cell[2])
-    return differences[:count]
-
-
-@compiled
-def _is_still(cell: Integers, within: int) -> bool:
-    return bool(cell[2] == USED and abs(cell[0]) <= within and abs(cell[1]) <= within)
-
-
-@compiled
-def skip_cells(field: Integers, column: int, row: int) -> Integers:
+def skip_vector(plane: Integers, macroblock: Block) -> tuple[int, int]:
     """Of P_Skip, clause 8.4.1.1."""
-    block, cells = (4 * column, 4 * row, 4, 4), np.zeros((2, 4, 4, 3), np.int64)
-    a, b, _ = _neighbours(field[0], block)
-    if column and row and not _is_still(a, 0) and not _is_still(b, 0):
-        cells[0, :, :, 0], cells[0, :, :, 1] = predictor(field[0], block)
-    cells[1, :, :, 2] = UNUSED
-    return cells
+    a, b, _ = _neighbours(plane, macroblock)
+    if min(a[2], b[2]) == UNAVAILABLE or is_still(*a, 0) or is_still(*b, 0):
+        return 0, 0
+    return predictor(plane, macroblock, 0)
 
 
 @compiled
-def direct_cells(field: Integers, later: Integers, column: int, row: int) -> Integers:
-    """Of B_Skip and B_Direct_16x16, clause 8.4.1.2.2. `later` is the field of list 1's picture."""
-    block, cells = (4 * column, 4 * row, 4, 4), np.zeros((2, 4, 4, 3), np.int64)
-    used = [max([each[2] for each in _neighbours(field[n], block)]) == USED for n in range(2)]
-    for number in range(2 if used[0] or used[1] else 0):
-        if not used[number]:
-            cells[number, :, :, 2] = UNUSED
-            continue
-        vector = predictor(field[number], block)
-        for y in range(4):
-            for x in range(4):  # each quadrant goes by its outer corner
-                if not _is_still(
-                    later[0, 4 * row + 1 + y // 2 * 3, 4 * column + 1 + x // 2 * 3], 1
-                ):
-                    cells[number, y, x, 0], cells[number, y, x, 1] = vector
-    return cells
+def _direct_cell(plane: Integers, macroblock: Block) -> Cell:
+    reference = UNUSED
+    for _, _, each in _neighbours(plane, macroblock):
+        if each >= 0 and (reference < 0 or each < reference):
+            reference = each
+    x, y = predictor(plane, macroblock, reference) if reference >= 0 else (0, 0)
+    return x, y, reference
+
+
+@compiled
+def spatial_direct(field: Integers, macroblock: Block) -> tuple[Cell, Cell]:
+    """For each list, clause 8.4.1.2.2. `direct_vector` then gives that of a cell."""
+    first, second = _direct_cell(field[0], macroblock), _direct_cell(field[1], macroblock)
+    return (first, second) if max(first[2], second[2]) >= 0 else ((0, 0, 0), (0, 0, 0))
+
+
+@compiled
+def direct_vector(direct: Cell, colocated: Cell) -> tuple[int, int]:
+    return (0, 0) if direct[2] == 0 and is_still(*colocated, 1) else (direct[0], direct[1])

@@ -12,7 +12,7 @@ from h264model.video.clip import Clip, check_size, too_deep
 from h264model.video.look import FieldOrder, Look, Siting
 from h264model.video.planar import frame_bytes, read_picture, siting_in_420
 
-MAGIC = b"YUV4MPEG2"
+MAGIC, FRAME_LINE = b"YUV4MPEG2", b"FRAME\n"
 _LONGEST_LINE = 65536
 _COLOUR = re.compile(r"(420|422|411|444alpha|444|mono)(jpeg|mpeg2|paldv)?(?:p?(\d\d?))?")
 _SITINGS = {"jpeg": Siting.center, "mpeg2": Siting.left, "paldv": Siting.topleft}
@@ -33,6 +33,18 @@ def open_y4m(path: Path) -> Clip:
                 yield picture
 
     return Clip(path, width, height, frames, read, rate=rate, look=look)
+
+
+def header_line(width: int, height: int, rate: Fraction, look: Look) -> bytes:
+    """For frames in 4:2:0, each of which follows `FRAME_LINE`."""
+    order = next((key for key, each in _FIELD_ORDERS.items() if each == look.field_order), "p")
+    siting = next((key for key, each in _SITINGS.items() if each == look.chroma_siting), "")
+    words = [
+        f"W{width} H{height} F{rate.numerator}:{rate.denominator} I{order}",
+        f"A{look.aspect.numerator}:{look.aspect.denominator} C420{siting}",
+        f"XCOLORRANGE={'FULL' if look.full_range else 'LIMITED'}",
+    ]
+    return b"%s %s\n" % (MAGIC, " ".join(words).encode())
 
 
 def _parse_header(path: Path, line: bytes) -> tuple[int, int, str, Fraction | None, Look]:

@@ -32,7 +32,7 @@ COMMANDS = {
     "estimate": "Run a clip through a motion estimator's RTL, scored against the model.",
     "encode": "Encode a clip as H.264, with the decisions of an estimator's model or of its RTL.",
     "rd": "Compare estimators by their rate-distortion curves, against an anchor.",
-    "decode": "Run an H.264 stream through the decoder's RTL, scored against the model.",
+    "decode": "Run an H.264 stream through the decoder's RTL, or through the golden decoder.",
     "synth": "Count gates and RAM bits, and find the clock rate.",
     "vectors": "Chip-tester patterns: export, replay, grade and explain.",
     "vectors export": "Turn a scored test, or your own clip or stream, into patterns for a tester.",

@@ -12,7 +12,7 @@ from h264dv.benches.shared.cavlc_coverage import (
     OffsetCoverage,
 )
 from h264dv.benches.shared.decoder_base import DecoderTest, unit_beats
-from h264dv.benches.shared.records import as_beats, difference, meaning, records_of
+from h264dv.benches.shared.records import as_beats, difference, meaning, records_of, trace_of
 from h264dv.kit import (
     Beats,
     Coverage,
@@ -21,11 +21,11 @@ from h264dv.kit import (
     Stalls,
     Transaction,
 )
-from h264model.bitstream import BlockKind, Element, Fault, Item, Residual
-from h264model.bitstream.bits import BitReader, rbsp_of
-from h264model.bitstream.cavlc import block_codes, read_block
-from h264model.bitstream.items import COEFFICIENTS, StreamError
-from h264model.bitstream.random_blocks import LARGEST_LEVEL, every_code, many_runs, random_block
+from h264model.bitstream import BlockKind, Element, Residual
+from h264model.bitstream.bits import rbsp_of
+from h264model.bitstream.items import CAVLC_KINDS, COEFFICIENTS
+from h264model.bitstream.slice_data.lone_blocks import block_codes, read_blocks
+from h264model.stimulus.random_blocks import LARGEST_LEVEL, every_code, many_runs, random_block
 
 
 def bits_of(blocks: Iterable[Residual]) -> str:
@@ -41,16 +41,8 @@ class Blocks(Transaction):
         super().__init__()
         self.ends_stream = ends_stream
         self.requests, self.rbsp = requests, rbsp_of(bits_of(requests) if bits is None else bits)
-        self.blocks: list[Residual] = []
-        self.faults: list[Fault] = []
-        reader = BitReader(self.rbsp)
-        try:
-            for request in requests:
-                start = reader.position
-                levels = read_block(reader, request.n_c, COEFFICIENTS[request.kind])
-                self.blocks.append(request._replace(levels=levels, bits=reader.position - start))
-        except StreamError as error:
-            self.faults.append(Fault(error.cause, error.element or Element.coeff_token))
+        parsed = read_blocks(self.rbsp, requests)
+        self.trace, self.faults = trace_of([parsed]), [parsed.fault] if parsed.fault else []
 
     def inputs(self) -> Mapping[str, Beats]:
         tables = np.digitize([each.n_c for each in self.requests], [2, 4, 8]).tolist()
@@ -63,13 +55,13 @@ class Blocks(Transaction):
         }
 
     def expected(self) -> Mapping[str, Beats]:
-        items: list[Item] = [*self.blocks, *self.faults]
-        return {"records": as_beats([record for item in items for record in records_of(item)])}
+        return {"records": as_beats(records_of(self.trace)[0])}
 
     def meanings(self, stream: str) -> Iterator[Meaning]:
-        items: list[Item] = [*self.blocks, *self.faults]
-        for number, item in enumerate(items):
-            yield from (meaning(f"request {number}", record) for record in records_of(item))
+        records, origins = records_of(self.trace)
+        numbers = np.flatnonzero(self.trace["element"] == Element.block).searchsorted(origins)
+        for number, record in zip(numbers.tolist(), records.tolist(), strict=True):
+            yield meaning(f"request {number}", record)
 
     def explain(self, stream: str, expected: int, got: int) -> Difference:
         return difference(expected, got)
@@ -81,8 +73,8 @@ class CavldCoverage(Coverage):
         self._faults = FaultCoverage()
 
     def write(self, transaction: Blocks) -> None:
-        self._codes.hit(transaction.blocks)
-        self._offsets.hit(block.bits for block in transaction.blocks)
+        self._codes.hit(transaction.trace)
+        self._offsets.hit_trace(transaction.trace)
         self._faults.hit(transaction.faults)
 
 
@@ -94,7 +86,7 @@ class CavldTest(DecoderTest):
 
     def any_blocks(self, count: int, totals: range = range(17)) -> list[Residual]:
         rng, blocks = self.random, []
-        for kind in rng.choices(list(BlockKind), k=count):
+        for kind in rng.choices(CAVLC_KINDS, k=count):
             size, n_c = COEFFICIENTS[kind], -1 if kind is BlockKind.chroma_dc else rng.randrange(11)
             levels = random_block(rng, size, min(size, rng.choice(totals)))
             blocks.append(Residual(kind, rng.randrange(16), levels, n_c=n_c))
@@ -122,7 +114,7 @@ class EveryCode(CavldTest):
             for n_c, levels in every_code(self.random)
         ]
         await self.play(Blocks(blocks[start : start + 100]) for start in range(0, len(blocks), 100))
-        await self.play(Blocks(list(_extremes(kind))) for kind in BlockKind)
+        await self.play(Blocks(list(_extremes(kind))) for kind in CAVLC_KINDS)
 
 
 class RandomBlocks(CavldTest):
@@ -187,6 +179,6 @@ class Throughput(CavldTest):
         self.set_stalls(Stalls.NONE)
         levels = [[2, 0, -1, 0, 0, 1, *[0] * 10], [0] * 16]
         blocks = [Residual(BlockKind.luma, 0, each) for each in levels] * 100
-        await self.play([Blocks(blocks)])
+        await self.play([work := Blocks(blocks)])
         await self.drain()
-        self.require_within(sum(block_clocks(block.levels, 0) for block in blocks) + 30)
+        self.require_within(block_clocks(work.trace) + 30)

@@ -6,10 +6,9 @@ from itertools import accumulate, product
 from h264dv.benches.vld.sequences import HIGH, Streams, bits_of, placed_items
 from h264model.bitstream import BlockKind, Element, Residual, Stream
 from h264model.bitstream.bits import rbsp_of
-from h264model.bitstream.cavlc import block_codes
-from h264model.bitstream.generator import Recipe
-from h264model.bitstream.random_source import Given
-from h264model.bitstream.script import IDR, Script
+from h264model.bitstream.slice_data.lone_blocks import block_codes
+from h264model.stimulus.recipe import Given, Recipe
+from h264model.stimulus.script import IDR, Script
 
 _PCM, _INTRA_16X16 = 25, 3
 # Only one level has an invalid total_zeros; only seven zeros or more have a run that is too long.

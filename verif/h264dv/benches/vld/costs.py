@@ -6,7 +6,6 @@ from h264dv.benches.vld.units import Units
 from h264dv.exchange import COSTS_FILE
 from h264dv.kit import Observed
 from h264model.bitstream import Element as E
-from h264model.bitstream import Residual, Value
 from h264model.bitstream.elements import MOST_MACROBLOCKS
 
 PARTS = ("headers", "types and skips", "PCM", "intra modes", "motion", "pattern and QP", "residual")
@@ -32,23 +31,16 @@ class Costs:
         self._before: tuple[int, int, int] | None = None  # a record's cycle, top byte and address
 
     def add_bits(self, units: Units) -> Units:
-        for items in units.items:
-            address = width = height = 0
-            for item in items:
-                if isinstance(item, Residual):
-                    part = _RESIDUAL
-                elif isinstance(item, Value):
-                    part, address = _PART[item.element], item.address
-                    if item.element is E.pic_width_in_mbs_minus1:
-                        width = item.value + 1
-                    elif item.element is E.frame_cropping_flag:
-                        self._size = height, width
-                    elif item.element is E.pic_height_in_map_units_minus1:
-                        height = item.value + 1
-                else:
-                    continue
-                self._parts[1, part] += item.bits
-                self._places[1, address] += item.bits if part else 0
+        for unit in units.units:
+            values = {each.element: each.value for each in unit.headers}
+            if E.frame_cropping_flag in values:
+                sides = E.pic_height_in_map_units_minus1, E.pic_width_in_mbs_minus1
+                self._size = values[sides[0]] + 1, values[sides[1]] + 1
+        element = units.trace["element"]
+        counted = units.trace[(element <= E.mb_qp_delta) | (element == E.block)]
+        parts, bits = _PART[counted["element"]], counted["bits"].astype(float)
+        np.add.at(self._parts[1], parts, bits)
+        np.add.at(self._places[1], counted["address"], bits * (parts > 0))
         return units
 
     def add_clocks(self, observed: Observed) -> None:

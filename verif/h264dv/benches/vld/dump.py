@@ -3,7 +3,9 @@
 import json
 from typing import Any, TextIO
 
-from h264dv.benches.shared.record_layouts import END, ERROR
+import numpy as np
+
+from h264dv.benches.shared.record_layouts import ELEMENT_RECORD, END, ERROR
 from h264dv.benches.shared.records import Field, Row, unpack
 from h264dv.kit import Observed
 from h264model.bitstream import BlockKind
@@ -12,6 +14,7 @@ from h264model.bitstream.stream import IDR_SLICE, SLICE
 
 DUMP_FORMAT = 1
 _ERRORS_KEPT = 20
+_ELEMENT = ELEMENT_RECORD.low["element"]
 _LISTS = {E.sub_mb_type: "sub_mb_type", E.ref_idx_l0: "ref_idx", E.pcm_sample: "pcm"}
 _BETWEEN_MACROBLOCKS = (E.nal_unit_header, E.mb_skip_run, E.skipped, E.mb_address, E.mb_type, END)
 
@@ -28,7 +31,10 @@ class Dump:
         self._in_block = False
 
     def write(self, observed: Observed) -> None:
-        for record in map(unpack, observed.beats.data.view("<u8").ravel().tolist()):
+        records = observed.beats.data.view("<u8").ravel()
+        if not self._file:  # counting needs few of them
+            records = records[np.isin(records >> _ELEMENT, [*_BETWEEN_MACROBLOCKS, ERROR])]
+        for record in map(unpack, records.tolist()):
             if isinstance(record, Field):
                 self._take_field(record)
             elif self._open:

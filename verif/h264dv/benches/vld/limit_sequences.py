@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from random import Random
 
 from h264model.bitstream import Element as E
-from h264model.bitstream.header_cases import header_cases, slice_group_cases
-from h264model.bitstream.random_source import Given
-from h264model.bitstream.script import HIGH, IDR, Script, size_of
+from h264model.stimulus.header_cases import header_cases, slice_group_cases
+from h264model.stimulus.recipe import Given
+from h264model.stimulus.script import HIGH, IDR, Script, size_of
 
 _GROUPS, _MAP_TYPE = E.num_slice_groups_minus1, E.slice_group_map_type
 

@@ -8,11 +8,11 @@ from random import Random
 from h264model.bitstream import Element as E
 from h264model.bitstream import Fault, Item, Stream, Value, byte_stream, tables
 from h264model.bitstream.bits import codeword, rbsp_of
-from h264model.bitstream.generator import Generator, Recipe
 from h264model.bitstream.parameter_sets import HIGH_PROFILES
-from h264model.bitstream.random_blocks import every_code, random_block
-from h264model.bitstream.random_source import Given
-from h264model.bitstream.script import Script
+from h264model.stimulus.generator import Generator
+from h264model.stimulus.random_blocks import every_code, random_block
+from h264model.stimulus.recipe import Given, Recipe
+from h264model.stimulus.script import Script
 
 # SEI, a delimiter, the ends of a sequence and of a stream, filler, and types of other profiles.
 SKIPPED_UNITS = (

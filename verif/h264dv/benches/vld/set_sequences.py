@@ -4,8 +4,8 @@ from collections.abc import Iterator, Sequence
 from random import Random
 
 from h264model.bitstream import Element as E
-from h264model.bitstream.random_source import Given
-from h264model.bitstream.script import HIGH, IDR, Script, size_of
+from h264model.stimulus.recipe import Given
+from h264model.stimulus.script import HIGH, IDR, Script, size_of
 
 _SPS_ID, _PPS_ID = E.seq_parameter_set_id, E.pic_parameter_set_id
 _GROUPS, _MAP_TYPE = E.num_slice_groups_minus1, E.slice_group_map_type

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator
-from contextlib import nullcontext
+from contextlib import ExitStack
 from pathlib import Path
 from typing import ClassVar
 
@@ -13,17 +13,17 @@ from h264dv.benches.vld.bad_blocks import bad_blocks, fixed_length_tokens
 from h264dv.benches.vld.costs import Costs
 from h264dv.benches.vld.coverage import OF_GROUPS, VARIABLE, Labeller, VldCoverage, bins
 from h264dv.benches.vld.dump import Dump
+from h264dv.benches.vld.rebuild import Rebuilder
 from h264dv.benches.vld.sequences import Streams
 from h264dv.benches.vld.units import Units, transactions
-from h264dv.exchange import DUMP_FILE
+from h264dv.exchange import DUMP_FILE, REBUILT_FILE
 from h264dv.kit import Coverage, Stalls
 from h264model.bitstream import Element as E
-from h264model.bitstream import Limits, Residual, Value
+from h264model.bitstream import Limits, Stream
 from h264model.bitstream.files import read_pieces
-from h264model.bitstream.generator import Recipe
-from h264model.bitstream.random_blocks import many_runs
-from h264model.bitstream.random_source import Blocks
-from h264model.bitstream.x264 import x264_baseline
+from h264model.stimulus.random_blocks import many_runs
+from h264model.stimulus.recipe import Blocks, Recipe
+from h264model.stimulus.x264 import x264_baseline
 from h264model.video import sample_clip
 
 # The longest silence is while a map of slice groups is built.
@@ -39,6 +39,7 @@ class VldTest(DecoderTest):
         given = self.parameters
         self.limits = Limits(given["MaxWidth"], bool(given["Fmo"]), given["ExplicitMaps"])
         self.streams = Streams(self.random)
+        Stream().slice_data.load_kernels()
 
     def latency(self) -> int:
         return SMALL_PICTURE_CLOCKS
@@ -292,13 +293,10 @@ class Video(VldTest):
 
 def _clocks_allowed(units: Units) -> int:
     """One for each code, some for each macroblock and unit, and x264's SEI at a byte a clock."""
-    items = [item for each in units.items for item in each]
-    blocks = sum(
-        block_clocks(item.levels, item.n_c) for item in items if isinstance(item, Residual)
-    )
-    elements = Counter(item.element for item in items if isinstance(item, Value))
-    codes = elements.total() - elements[E.rem_intra4x4_pred_mode] - elements[E.skipped]
-    return blocks + codes + 10 * elements[E.mb_type] + 30 * len(units.items) + 700
+    counts = Counter(units.trace["element"].tolist())
+    codes = sum(count for element, count in counts.items() if element <= E.mb_qp_delta)
+    codes += block_clocks(units.trace) - counts[E.rem_intra4x4_pred_mode] - counts[E.skipped]
+    return codes + 10 * counts[E.mb_type] + 30 * len(units.units) + 700
 
 
 class File(_LargeTest):
@@ -311,8 +309,14 @@ class File(_LargeTest):
         stream = transactions(
             path.name, read_pieces(path), self.limits, self.options.get("pictures")
         )
-        with Path(DUMP_FILE).open("w") if self.options.get("dump") else nullcontext() as file:
-            self.watch((dump := Dump(file)).write)
+        with ExitStack() as files:
+            lines = (
+                files.enter_context(Path(DUMP_FILE).open("w")) if self.options.get("dump") else None
+            )
+            self.watch((dump := Dump(lines)).write)
+            if self.options.get("rebuild"):
+                rebuilt = files.enter_context(Path(REBUILT_FILE).open("wb"))
+                self.watch(Rebuilder(rebuilt, self.limits).write)
             if self.options.get("measure"):
                 self.set_stalls(Stalls.NONE)
                 self.watch(costs.add_clocks)

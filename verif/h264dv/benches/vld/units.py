@@ -1,25 +1,39 @@
 """The transaction of the `vld` bench: whole NAL units of a stream."""
 
 from collections.abc import Iterable, Iterator, Mapping
-from itertools import chain, islice, pairwise, starmap
+from functools import cached_property
+from itertools import chain, pairwise, starmap
 
 import numpy as np
 
-from h264dv.benches.shared.records import as_beats, difference, end_record, meaning, records_of
+from h264dv.benches.shared.records import (
+    as_beats,
+    difference,
+    end_record,
+    meaning,
+    records_of,
+    trace_of,
+)
 from h264dv.kit import Beats, Difference, Meaning, Transaction
-from h264model.bitstream import Element, Item, Limits, Stream, Value, nal_units
+from h264model.bitstream import Element, Limits, Stream, nal_units
 from h264model.bitstream.pictures import PictureCounter
+from h264model.bitstream.trace import Entry, Parsed
+from h264model.records import Table
 
 
 class Units(Transaction):
-    def __init__(self, name: str, data: bytes, first: int, items: list[list[Item]]) -> None:
+    def __init__(self, name: str, data: bytes, first: int, units: list[Parsed]) -> None:
         super().__init__()
-        self.origin, self.data, self.first, self.items = name, data, first, items
+        self.origin, self.data, self.first, self.units = name, data, first, units
         self.ends_stream = False
+
+    @cached_property
+    def trace(self) -> Table[Entry]:
+        return trace_of(self.units, self.first)
 
     def again(self) -> "Units":
         """A copy, to be played once more."""
-        copy = Units(self.origin, self.data, self.first, self.items)
+        copy = Units(self.origin, self.data, self.first, self.units)
         copy.ends_stream = self.ends_stream
         return copy
 
@@ -29,24 +43,31 @@ class Units(Transaction):
         return {"stream": beats}
 
     def expected(self) -> Mapping[str, Beats]:
-        units = enumerate(self.items, self.first)
-        records = [each for n, items in units for item in items for each in records_of(item, n)]
-        records += [end_record(self.first + len(self.items))] * self.ends_stream
+        records, _ = records_of(self.trace)
+        if self.ends_stream:
+            records = np.append(records, np.uint64(end_record(self.first + len(self.units))))
         return {"records": as_beats(records)}
 
     def locate(self, stream: str, index: int) -> str:
-        return next(islice(self._placed_records(), index, None))[0]
+        return next(self._placed_records(index))[0]
 
     def meanings(self, stream: str) -> Iterator[Meaning]:
-        return starmap(meaning, self._placed_records())
+        return starmap(meaning, self._placed_records(0))
 
-    def _placed_records(self) -> Iterator[tuple[str, int]]:
-        for unit, items in enumerate(self.items, self.first):
-            place = whole = f"{self.origin}, NAL unit {unit}"
-            for item in items:
-                if isinstance(item, Value) and item.element >= Element.mb_skip_run:
-                    place = f"{whole}, macroblock {item.address}"
-                yield from ((place, record) for record in records_of(item))
+    def _placed_records(self, first: int) -> Iterator[tuple[str, int]]:
+        records, origins = records_of(self.trace)
+        elements, addresses = self.trace["element"], self.trace["address"]
+        lengths = [
+            len(each.headers) + len(each.slice_data) + bool(each.fault) for each in self.units
+        ]
+        numbers = self.first + np.cumsum(lengths).searchsorted(origins, "right")
+        for record, origin, unit in zip(
+            records[first:], origins[first:], numbers[first:], strict=True
+        ):
+            has_data = len(self.units[unit - self.first].slice_data) > 0
+            is_inside = has_data and elements[origin] >= Element.mb_skip_run
+            inside = f", macroblock {addresses[origin]}" if is_inside else ""
+            yield f"{self.origin}, NAL unit {unit}{inside}", int(record)
         yield f"the end of {self.origin}", end_record(0)
 
     def explain(self, stream: str, expected: int, got: int) -> Difference:
@@ -70,13 +91,13 @@ def _parsed(
     if pictures:  # a piece for each unit, so that the stream can end after any
         pieces = (each for piece in pieces for each in _split(piece))
     for piece in pieces:
-        items = [model.parse(unit) for unit in nal_units(piece)]
-        if pictures and items:
-            counter.add(items[0])
+        parsed = [model.trace(unit) for unit in nal_units(piece)]
+        if pictures and parsed:
+            counter.add(parsed[0].headers)
             if counter.pictures > pictures:
                 return
-        yield Units(name, piece, units, items)
-        units += len(items)
+        yield Units(name, piece, units, parsed)
+        units += len(parsed)
 
 
 def _split(piece: bytes) -> list[bytes]:

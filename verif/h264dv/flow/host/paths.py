@@ -90,6 +90,20 @@ def copy_atomically(source: Path, target: Path) -> None:
             shutil.copymode(target, partial)
 
 
+@contextmanager
+def opened_atomically(target: Path) -> Iterator[BinaryIO]:
+    """What is written takes the file's place only if no exception comes."""
+    if target.exists() and not target.is_file():
+        with _open_special(target) as writer:
+            yield writer
+        return
+    with _replacement(target.resolve()) as partial:
+        with partial.open("wb") as writer:
+            yield writer
+        if target.exists():
+            shutil.copymode(target, partial)
+
+
 def _open_special(target: Path) -> BinaryIO:
     """A pipe's reader may come late, so the wait for it is announced and not refused."""
     try:

@@ -24,7 +24,7 @@ _EVENTS = frozenset(
     ["open", "import", "os.rename", "os.listdir", "os.scandir", "ctypes.dlopen", "subprocess.Popen"]
 )
 # These are no input. The cache has compiled models, under a digest of their sources.
-_ELSEWHERE = Path.cwd(), "/proc", "/sys", "/dev", user_cache_path("h264dv") / "encoder"
+_ELSEWHERE = Path.cwd(), "/proc", "/sys", "/dev", user_cache_path("h264dv") / "compiled"
 _SKIPPED = tuple(f"{form}/" for path in _ELSEWHERE for form in (path, Path(path).resolve()))
 _OWN = tuple(f"{package}/" for package in inputs.OWN_PACKAGES)
 _OF_EVERY_JOB = f"{_OWN[0]}kit/", f"{_OWN[0]}flow/"

@@ -12,8 +12,9 @@ from h264dv.flow.cores.choice import CoreChoice, command_test
 from h264dv.flow.cores.design import Design
 from h264dv.flow.sim.job import Job
 from h264dv.media.clips import Video, clip_settings
-from h264dv.media.decode import decoder_among, stream_bytes
+from h264dv.media.decode import decoder_among
 from h264dv.media.simulation import batch_engine
+from h264model.bitstream.files import stream_bytes
 from h264model.errors import InputError
 
 

@@ -24,6 +24,14 @@ def random_block(
     return _scattered(rng, size, [rng.choice([each, -each]) for each in sizes], zeros)
 
 
+def block_within(rng: Random, size: int, total: int, room: float) -> list[int]:
+    """Up to `total` levels, whose sizes sum to no more than `room`."""
+    total = min(total, int(room))
+    largest = min(int(room) // max(total, 1), LARGEST_LEVEL)
+    sizes = [rng.choice([1, rng.randint(1, largest)]) for _ in range(total)]
+    return _scattered(rng, size, [rng.choice([each, -each]) for each in sizes])
+
+
 def every_code(rng: Random) -> Iterator[tuple[int, list[int]]]:
     """Blocks, each with its nC, that hold every codeword of every table between them."""
     for n_c, size in ((0, 16), (2, 16), (4, 16), (8, 16), (-1, 4)):

@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 from h264model.bitstream.elements import Element as E
 from h264model.bitstream.items import Cause, Fault
-from h264model.bitstream.random_source import Given
-from h264model.bitstream.script import HIGH, IDR, size_of
+from h264model.stimulus.recipe import Given
+from h264model.stimulus.script import HIGH, IDR, size_of
 
 _MMCO, _MOVE = E.memory_management_control_operation, E.modification_of_pic_nums_idc
 _INDEX, _INDICES = E.long_term_frame_idx, E.max_long_term_frame_idx_plus1

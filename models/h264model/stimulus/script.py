@@ -6,9 +6,9 @@ from h264model.bitstream.coder import Writer
 from h264model.bitstream.elements import Element as E
 from h264model.bitstream.items import COEFFICIENTS, BlockKind, StreamError
 from h264model.bitstream.parameter_sets import Limits
-from h264model.bitstream.random_source import Given
 from h264model.bitstream.slice_header import I_SLICE
 from h264model.bitstream.stream import IDR_SLICE, PPS, REFERENCE, SLICE, SPS, Stream
+from h264model.stimulus.recipe import Given
 
 IDR: Given = {E.nal_unit_header: REFERENCE | IDR_SLICE, E.slice_type: I_SLICE, E.mb_type: 3}
 HIGH: Given = {E.profile_idc: 100, E.chroma_format_idc: 1}
@@ -52,7 +52,7 @@ class Script:
     def _unit(self, given: Given) -> bytes:
         writer = Writer(_Chosen(given))
         with suppress(StreamError):
-            self._stream.code(writer)
+            self._stream.write_unit(writer)
         return writer.nal_unit()
 
 

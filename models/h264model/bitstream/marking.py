@@ -29,6 +29,11 @@ class Marking(NamedTuple):
         return Operation(FREE_ALL) in (self.operations or ())
 
 
+def picture_number(code: Coder, element: E, is_field: bool) -> int:
+    """Fields have twice the range of frames."""
+    return code(element, most=(element.highest + 1 << is_field) - 1)
+
+
 def dec_ref_pic_marking(
     code: Coder, sps: Sps, is_idr: bool, is_field: bool, bottom_order: int
 ) -> Marking:
@@ -52,11 +57,11 @@ def _operations(code: Coder, sps: Sps, is_field: bool, bottom_order: int) -> lis
         _check_counts(counts, max(1, sps.max_frames) << is_field)
         distance = index = 0
         if kind in (FREE_SHORT, MAKE_LONG):
-            most = (2**sps.frame_num_bits << is_field) - 2
-            distance = code(E.difference_of_pic_nums_minus1, most=most) + 1
+            distance = picture_number(code, E.difference_of_pic_nums_minus1, is_field) + 1
+            require(distance < 2**sps.frame_num_bits << is_field)
         if kind == FREE_LONG:
-            index = code(E.long_term_pic_num, most=(indices << is_field) - 1)
-            require(index >> is_field != own_index)
+            index = picture_number(code, E.long_term_pic_num, is_field)
+            require(index >> is_field < indices and index >> is_field != own_index)
         elif kind in (MAKE_LONG, KEEP_LONG):
             index = code(E.long_term_frame_idx)
             # A second field may give its index to the first.

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from h264model.bitstream.coder import Coder, require
 from h264model.bitstream.elements import Element as E
 from h264model.bitstream.items import Cause, StreamError
-from h264model.bitstream.marking import Marking, dec_ref_pic_marking
+from h264model.bitstream.marking import Marking, dec_ref_pic_marking, picture_number
 from h264model.bitstream.parameter_sets import Limits, ParameterSets, Pps, Sps
 from h264model.bitstream.weights import WeightTable, pred_weight_table
 
@@ -99,7 +99,8 @@ def slice_header(code: Coder, sets: ParameterSets, is_idr: bool, is_reference: b
             header.beta_offset = 2 * code(E.slice_beta_offset_div2)
     if pps.groups.map_type in (3, 4, 5):
         cycles = -(-sps.size // pps.groups.rate)
-        header.change_cycle = code(E.slice_group_change_cycle, cycles.bit_length(), 2 * cycles)
+        most = max(cycles, E.slice_group_change_cycle.highest)
+        header.change_cycle = code(E.slice_group_change_cycle, cycles.bit_length(), most)
         require(header.change_cycle <= cycles)
     return header
 
@@ -159,10 +160,11 @@ def _ref_pic_list_modification(code: Coder, header: SliceHeader, last: int) -> l
     while (operation := code(E.modification_of_pic_nums_idc)) != END_OF_MOVES:
         require(len(moves) <= last)
         if operation == MOVE_LONG:
-            number = code(E.long_term_pic_num, most=(sps.max_frames << header.is_field) - 1)
+            number = picture_number(code, E.long_term_pic_num, header.is_field)
+            require(number < sps.max_frames << header.is_field)
         else:
-            most = (2**sps.frame_num_bits << header.is_field) - 1
-            number = code(E.abs_diff_pic_num_minus1, most=most) + 1
+            number = picture_number(code, E.abs_diff_pic_num_minus1, header.is_field) + 1
+            require(number <= 2**sps.frame_num_bits << header.is_field)
         moves.append((operation, number))
     require(moves)
     return moves

@@ -44,7 +44,9 @@ def main() -> None:
         macroblocks = ours(data)  # it also loads the kernels
         pairs = [(seconds(ours, data), seconds(ffmpeg, data)) for _ in range(REPEATS)]
         own, other = (macroblocks / min(each) for each in zip(*pairs, strict=True))
-        print(f"| {path.stem} | {round(own, -3):,.0f} | {round(other, -3):,.0f} | {own / other:.0%} |")
+        print(
+            f"| {path.stem} | {round(own, -3):,.0f} | {round(other, -3):,.0f} | {own / other:.0%} |"
+        )
 
 
 if __name__ == "__main__":

@@ -2,8 +2,9 @@
 
 from collections import Counter
 
+from h264model.bitstream import ALL_TOOLS, Fault, Residual, Stream, nal_units
 from h264model.bitstream import Element as E
-from h264model.bitstream import Fault, Limits, Residual, Stream, nal_units
+from h264model.bitstream.parameter_sets import BUFFER_MACROBLOCKS
 
 # level_idc: MaxMBPS, MaxFS, MaxBR, MaxCPB and MinCR
 LIMITS = {
@@ -23,7 +24,7 @@ FIRST_INTRA = {"I": 0, "P": 5, "B": 23}
 
 def checked(data, rate=30):
     """Returns how often each element has each value, by the slice's type."""
-    stream, seen, sizes = Stream(Limits(widest=256, b_slices=True)), Counter(), []
+    stream, seen, sizes = Stream(ALL_TOOLS), Counter(), []
     for unit in nal_units(data):
         items = stream.parse(unit)
         assert not isinstance(items[-1], Fault), items[-1]  # a level_prefix above 15 is one
@@ -39,6 +40,7 @@ def checked(data, rate=30):
     per_second, most, kilobits, buffer, ratio = LIMITS[sps[E.level_idc]]
     size = (sps[E.pic_width_in_mbs_minus1] + 1) * (sps[E.pic_height_in_map_units_minus1] + 1)
     assert size <= min(most, per_second / rate)
+    assert sps[E.max_num_ref_frames] * size <= BUFFER_MACROBLOCKS.get(sps[E.level_idc], 184_320)
     assert sizes[0] <= 384 * max(size, per_second / 172) / ratio
     assert max(sizes[1:], default=0) <= 384 * per_second / rate / ratio
     for count in range(len(sizes)):
@@ -51,7 +53,7 @@ def _macroblocks(items, kind):
     for item in items:
         if isinstance(item, Residual):
             bits[address] += item.bits
-        elif item.element > E.mb_skip_run and item.element != E.direct_spatial_mv_pred_flag:
+        elif item.element.in_slice_data and item.element != E.mb_skip_run:
             address = item.address
             bits[address] += item.bits
             vectors[address] += (item.element in (E.mvd_l0, E.mvd_l1)) / 2

@@ -10,6 +10,7 @@ import numpy as np
 
 from h264model.bitstream import byte_stream, nal_units
 from h264model.decoder.sequence import Decoder
+from handmade_stream import picture_of
 
 
 @contextmanager
@@ -46,13 +47,6 @@ def ffmpeg_decodes(data):
     return frames, [message for _, _, message in log]
 
 
-def planes_of(frame):
-    return [
-        np.frombuffer(plane, np.uint8).reshape(plane.height, -1)[:, : plane.width]
-        for plane in frame.planes
-    ]
-
-
 def joined(units):
     return b"".join(map(byte_stream, units))
 
@@ -66,8 +60,8 @@ def assert_decodes_as_ffmpeg(data, tap=None):
     assert (len(theirs), complaints) == (len(ours), [])
     for number, (shown, frame) in enumerate(zip(ours, theirs, strict=True)):
         luma, chroma = shown.picture
-        wanted, *wanted_chroma = planes_of(frame)
+        wanted, wanted_chroma = picture_of(frame)
         assert np.array_equal(luma, wanted), f"frame {number}"
         # FFmpeg leaves anything in the chroma of a monochrome picture.
-        assert (chroma == (np.dstack(wanted_chroma) if shown.sps.has_chroma else 128)).all()
+        assert (chroma == (wanted_chroma if shown.sps.has_chroma else 128)).all()
     return [each.picture for each in ours]

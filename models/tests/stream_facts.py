@@ -4,8 +4,8 @@ from collections import Counter, defaultdict
 
 from h264model.bitstream import Element as E
 from h264model.bitstream import Fault, Residual, Stream, Value, nal_units
-from h264model.bitstream.cavlc import block_codes
 from h264model.bitstream.pictures import PictureCounter, header_of
+from h264model.bitstream.slice_data.lone_blocks import block_codes
 
 LISTED = [
     "profile_idc",

@@ -1,16 +1,18 @@
 """The parser, the writer and the generator, against each other and against FFmpeg."""
 
 from fractions import Fraction
+from itertools import pairwise
 from random import Random
 
 import av
-import av.logging
 import pytest
-from h264model.bitstream.cavlc import block_codes, read_block
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from ffmpeg_decoder import ffmpeg_decodes, joined
 from h264model.bitstream import (
+    ALL_TOOLS,
+    BlockKind,
     Cause,
     Fault,
     Residual,
@@ -21,63 +23,48 @@ from h264model.bitstream import (
     tables,
 )
 from h264model.bitstream import Element as E
-from h264model.bitstream.bits import BitReader, codeword, rbsp_of
+from h264model.bitstream.bits import BitReader, codeword, rbsp_of, text_of
+from h264model.bitstream.items import COEFFICIENTS
 from h264model.bitstream.parameter_sets import SliceGroups, Sps
+from h264model.bitstream.slice_data.lone_blocks import block_codes, read_blocks
 from h264model.bitstream.slice_groups import slice_group_map
 from h264model.stimulus.generator import Generator
 from h264model.stimulus.random_blocks import LARGEST_LEVEL, every_code
-from h264model.stimulus.recipe import Recipe
+from h264model.stimulus.recipe import Recipe, Tools
+from h264model.stimulus.script import IDR, Script, size_of
 from h264model.stimulus.x264 import x264_baseline
 from h264model.video import sample_clip
-from stream_facts import stream_facts
 
-TABLES = [
-    *tables.TOKEN_TABLES,
-    *tables.TOTAL_ZEROS.values(),
-    *tables.CHROMA_DC_TOTAL_ZEROS.values(),
-    *tables.RUN_BEFORE.values(),
-]
+
+def read_block(bits, n_c, size):
+    request = Residual(BlockKind(COEFFICIENTS.index(size)), 0, [], n_c=n_c)
+    (block,) = read_blocks(rbsp_of(bits), [request]).items()
+    return block.levels, block.bits
 
 
 def generated(seed, **recipe):
     return list(Generator(Random(seed), Recipe(**recipe)).nal_units())
 
 
-def ffmpeg_decodes(data):
-    """The frames, and all that FFmpeg complained of."""
-    decoder = av.CodecContext.create("h264", "r")
-    decoder.thread_count = 1
-    decoder.options = {"err_detect": "bitstream+buffer+explode", "flags2": "showall"}
-    level = av.logging.get_level()
-    av.logging.set_level(av.logging.ERROR)
-    try:
-        with av.logging.Capture() as log:
-            packets = [*decoder.parse(data), *decoder.parse(None), None]
-            frames = [frame for packet in packets for frame in decoder.decode(packet)]
-    finally:
-        av.logging.set_level(level)
-    return frames, [message for _, _, message in log]
-
-
-@pytest.mark.parametrize("table", TABLES, ids=lambda table: table.name)
+@pytest.mark.parametrize("table", tables.CAVLC_TABLES, ids=lambda table: table.name)
 def test_a_table_is_a_prefix_code_with_little_to_spare(table):
-    used = sum(Fraction(1, 2 ** len(word)) for word in table.codewords.values())
-    assert used == Fraction(sum(map(bool, table.by_next_bits)), 2**table.longest)
-    assert 1 - used <= Fraction(1, 32)
+    words = sorted(table.codewords.values())
+    assert not any(later.startswith(word) for word, later in pairwise(words))
+    assert 1 - sum(Fraction(1, 2 ** len(word)) for word in words) <= Fraction(1, 32)
 
 
 def test_a_block_with_every_kind_of_code():
     block, bits = [0, 3, 0, 1, -1, -1, 0, 1, *[0] * 8], "000010001110010111101101"
     assert "".join(code.bits for code in block_codes(block, 0)) == bits
-    assert read_block(BitReader(rbsp_of(bits)), 0, 16) == block
+    assert read_block(bits, 0, 16) == (block, len(bits))
 
 
 @given(st.data(), st.sampled_from([4, 15, 16]), st.integers(0, 16))
 def test_a_block_is_read_as_it_was_written(data, size, n_c):
     level = st.integers(-2, 2) | st.integers(-LARGEST_LEVEL, LARGEST_LEVEL)
     block, n_c = data.draw(st.lists(level, min_size=size, max_size=size)), -1 if size == 4 else n_c
-    reader = BitReader(rbsp_of("".join(code.bits for code in block_codes(block, n_c))))
-    assert (read_block(reader, n_c, size), reader.position) == (block, reader.end)
+    bits = "".join(code.bits for code in block_codes(block, n_c))
+    assert read_block(bits, n_c, size) == (block, len(bits))
 
 
 @given(st.integers(-(2**31) + 1, 2**31 - 1))
@@ -100,6 +87,13 @@ def test_the_writer_is_the_inverse_of_the_parser(seed, map_type):
         assert writer.write(parser.parse(unit)) == unit
 
 
+@pytest.mark.parametrize("seed", range(12))
+def test_the_writer_is_the_inverse_of_the_parser_with_all_tools(seed):
+    parser, writer = Stream(ALL_TOOLS), Stream(ALL_TOOLS)
+    for unit in generated(seed, tools=Tools.some(Random(seed))):
+        assert writer.write(parser.parse(unit)) == unit
+
+
 def test_the_writer_gives_back_the_slices_of_x264():
     parser, writer, slices = Stream(), Stream(), 0
     for unit in nal_units(x264_baseline(sample_clip("carphone_pristine"), 20, 3)):
@@ -116,14 +110,6 @@ def test_the_writer_refuses_what_breaks_the_syntax():
         Stream().write([*items[:3], *items[4:]])
     with pytest.raises(ValueError, match="seq_parameter_set_id: out_of_range"):
         Stream().write([*items[:4], Value(E.seq_parameter_set_id, 32), *items[5:]])
-
-
-@pytest.mark.parametrize("seed", range(60))
-def test_ffmpeg_takes_the_generated_streams(seed):
-    data = b"".join(map(byte_stream, generated(seed, pictures=8)))
-    frames, complaints = ffmpeg_decodes(data)
-    assert (len(frames), complaints) == (8, [])
-    assert stream_facts(data)["pictures"] == 8
 
 
 def test_ffmpeg_takes_every_codeword():
@@ -147,12 +133,12 @@ def test_ffmpeg_takes_every_codeword():
     assert not waiting
 
 
-def test_ffmpeg_does_complain_of_a_wrong_table(monkeypatch):
-    words = tables.RUN_BEFORE[3].codewords
-    monkeypatch.setitem(words, 3, "000")
-    data = b"".join(map(byte_stream, generated(1, size=(5, 5))))
+def test_ffmpeg_does_complain_of_a_wrong_codeword():
+    *sets, unit = Script().all_three({**IDR, **size_of(1, 1)})
+    bits = text_of(unit).rstrip("0")[:-1]
+    assert ffmpeg_decodes(joined([*sets, rbsp_of(bits)]))[0]
     with pytest.raises(av.InvalidDataError):
-        ffmpeg_decodes(data)
+        ffmpeg_decodes(joined([*sets, rbsp_of(bits[:-4] + "0" * 20)]))
 
 
 @pytest.mark.parametrize(

@@ -11,15 +11,15 @@ from pathlib import Path
 
 import pytest
 
-from h264model.bitstream import Cause, Fault, Limits, Stream, nal_units
+from h264model.bitstream import Limits, Stream, nal_units
 from h264model.bitstream.files import find_streams, read_pieces
+from h264model.bitstream.items import DAMAGE
 from h264model.bitstream.pictures import PictureCounter
 from stream_facts import flattened, stream_facts
 
 FOLDER = os.environ.get("STREAMS")
 STREAMS = find_streams(Path(FOLDER), warnings.warn) if FOLDER else []
 DESCRIBED = [path for path in STREAMS if path.with_suffix(".json").exists()]
-DAMAGE = {Cause.cut_nal_unit, Cause.invalid_code, Cause.out_of_range}
 
 
 def assert_same(totals, wanted):
@@ -68,8 +68,9 @@ def test_the_parser_finds_no_damage_in_a_stream_without_figures(path):
     most = int(os.environ.get("PICTURES") or 0)
     units = (unit for piece in read_pieces(path) for unit in nal_units(piece))
     for number, unit in enumerate(units):
-        counter.add(items := stream.parse(unit))
+        parsed = stream.trace(unit)
+        counter.add(parsed.headers)
         if counter.pictures > most > 0:
             break
-        if isinstance(items[-1], Fault):
-            assert items[-1].cause not in DAMAGE, f"NAL unit {number}"
+        if parsed.fault:
+            assert parsed.fault.cause not in DAMAGE, f"NAL unit {number}"

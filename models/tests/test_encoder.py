@@ -15,18 +15,21 @@ from hypothesis import strategies as st
 
 import annex_a
 from h264model import motion
+from h264model.bitstream import ALL_TOOLS, Fault, Stream, nal_units
 from h264model.bitstream import Element as E
-from h264model.bitstream import Fault, Limits, Stream, nal_units
 from h264model.encoder import ESTIMATORS, Encoder, quality
 from h264model.encoder.cost import area_satd
+from h264model.encoder.field import new_field, to_motion
 from h264model.encoder.levels import lowest_level
+from h264model.encoder.residual import add_block
 from h264model.encoder.task import Task
 from h264model.motion.fractional import ALL_POSITIONS, TUNED, packed
 from h264model.motion.steering import BY_NEIGHBOURS, BY_PREDICTOR, STEERED
 from h264model.picture import Picture
-from h264model.stages import inter, reconstruction
+from h264model.stages.inter import predict_inter
+from h264model.stages.references import Motion, ReferenceLists, References
+from h264model.stages.samples import MacroblockSamples
 from h264model.stages.satd import satd
-from h264model.stages.vectors import new_field
 from h264model.video import open_clip, sample_clip
 from h264model.video.opening import find_clips
 from handmade_stream import decode
@@ -132,8 +135,8 @@ def test_a_raw_sample_of_0_becomes_1(with_b):
 
 def test_a_block_that_leaves_16_bits_is_reported():
     samples = np.zeros((4, 4), np.uint8)
-    assert reconstruction.add_residual(np.array([16000, 0, 16000, *[0] * 13]), samples, 0, 0)
-    assert not reconstruction.add_residual(np.array([17000, 0, 17000, *[0] * 13]), samples, 0, 0)
+    assert add_block(np.array([16000, 0, 16000, *[0] * 13]), samples, 0, 0)
+    assert not add_block(np.array([17000, 0, 17000, *[0] * 13]), samples, 0, 0)
 
 
 def test_the_counters_of_a_long_clip_wrap():
@@ -160,11 +163,20 @@ def test_the_compiled_stages_equal_the_cores_models(seed):
         rng.integers(0, 256, (2, 8, 8, 2), np.uint8),
     )
     references = [*map(motion.ReferencePicture, map(Picture, lumas, chromas))]
-    vectors, directions = rng.integers(-99, 99, (2, 4, 4, 2)), rng.integers(3, size=(4, 4))
-    unused = -1 * np.stack([directions == 1, directions == 0])
-    luma, chroma = inter.predict(
-        inter.References.of(references), 0, 0, np.concatenate([vectors, unused[..., None]], -1)
+    vectors, directions = (
+        rng.integers(-99, 99, (2, 4, 4, 2)),
+        rng.integers(3, size=(2, 2)).repeat(2, 0).repeat(2, 1),
     )
+    unused = -1 * np.stack([directions == 1, directions == 0])
+    to_motion(np.concatenate([vectors, unused[..., None]], -1), moving := Motion.new())
+    planes, lists = (
+        References.of([each.picture for each in references]),
+        ReferenceLists.new(slots=[[0], [1]]),
+    )
+    predict_inter(
+        moving, lists, planes, 0, 0, MacroblockSamples.table(2), out := MacroblockSamples.new()
+    )
+    luma, chroma = out.luma, out.chroma
     assert all(
         map(
             np.array_equal,
@@ -209,7 +221,7 @@ def test_the_b_slices_of_x264_are_parsed_and_written_back():
     for number, frame in enumerate(frames):
         frame.pts = number
     data = b"".join(bytes(packet) for frame in [*frames, None] for packet in encoder.encode(frame))
-    reader, writer, elements = Stream(Limits(b_slices=True)), Stream(Limits(b_slices=True)), set()
+    reader, writer, elements = Stream(ALL_TOOLS), Stream(ALL_TOOLS), set()
     for unit in nal_units(data):
         items = reader.parse(unit)
         assert not isinstance(items[-1], Fault)

@@ -42,9 +42,9 @@ def _place(error):
     return f"in {last.name}, line {last.lineno}"
 
 
-def campaign(name, folder, patterns, examples, first_seed):
+def campaign(make_samples, folder, patterns, examples, first_seed):
     """Counts the outcomes, and keeps the first file of each fault. A crash leaves its file too."""
-    samples = SAMPLES[name](folder, patterns)
+    samples = make_samples(folder, patterns)
     good, outcomes = {sample.path: sample.path.read_bytes() for sample in samples}, Counter()
     assert {outcome(sample.read, folder) for sample in samples} == {"read"}
 
@@ -72,7 +72,7 @@ def campaign(name, folder, patterns, examples, first_seed):
 
 def check(name, folder, patterns, examples, first_seed):
     print(f"FUZZ_SEED={first_seed}; the files are in {folder}")
-    outcomes = in_child(campaign, name, folder, patterns, examples, first_seed)
+    outcomes = in_child(campaign, SAMPLES[name], folder, patterns, examples, first_seed)
     print(dict(outcomes))
     assert outcomes.keys() <= {"read", "refused"}
     assert outcomes["refused"] or name == "annex_b"  # there damage is an item, and no refusal

@@ -5,7 +5,8 @@ import re
 import pytest
 
 from h264dv.benches.shared.record_layouts import END, ERROR
-from h264model.bitstream import Cause, Element
+from h264model.bitstream import Element
+from h264model.bitstream.items import VLD_CAUSES
 from support import ROOT, borrowed_bench, edit, slow
 
 
@@ -84,6 +85,6 @@ def test_a_stalled_valid_that_survives_a_reset_is_caught(h264dv, hdl, tmp_path, 
 def test_the_manual_lists_every_number_of_the_records():
     page = (ROOT / "docs/vld.md").read_text()
     listed = {(int(number), name) for number, name in re.findall(r"\b(\d+) `(\w+)`", page)}
-    assert listed >= {(each.value, each.name) for each in [*Element, *Cause] if each < 128}
+    assert listed >= {(each.value, each.name) for each in [*Element, *VLD_CAUSES] if each < 128}
     assert f"| {ERROR} |" in page
     assert f"| {END} |" in page

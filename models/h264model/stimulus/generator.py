@@ -114,11 +114,12 @@ class Generator:
         structures = [FRAME]
         if sps.has_fields and rng.random() < 0.6:
             structures = rng.sample([TOP, BOTTOM], 2) if sps.order_type != 1 else [TOP, BOTTOM]
-        # FFmpeg gets a gap right only between a reference picture and a frame.
-        may_have_gap = self._recipe.gaps and self._was_reference and structures == [FRAME]
-        has_gap = may_have_gap and self._references.can_leave_gap and rng.random() < 0.3
-        step = 1 + rng.randint(1, 3) * has_gap
-        frame_num = 0 if is_idr else ((buffer.last_frame_num or 0) + step) % 2**sps.frame_num_bits
+        frame_num, span = 0 if is_idr else (buffer.last_frame_num or 0) + 1, 1 << sps.frame_num_bits
+        # FFmpeg gets a gap right only between a reference picture and a frame, and with no wrap.
+        may_have_gap = self._was_reference and structures == [FRAME] and 0 < frame_num < span - 3
+        if self._recipe.gaps and may_have_gap and self._references.can_leave_gap:
+            frame_num += rng.choice([0, 0, 0, 0, 1, 2, 3])
+        frame_num %= span
         self._was_reference, self._idr_pic_id = is_reference, (self._idr_pic_id + 1) % 65536
         for number, structure in enumerate(structures):
             pps_id = rng.choice(self._pps_ids)

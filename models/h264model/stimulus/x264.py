@@ -1,4 +1,4 @@
-"""Baseline streams of real video, from the x264 inside PyAV."""
+"""Streams of real video, from the x264 inside PyAV."""
 
 from collections.abc import Iterable
 from fractions import Fraction
@@ -24,17 +24,22 @@ def x264_baseline(
 
 
 def x264_packets(
-    pictures: Iterable[Samples], size: tuple[int, int], qp: int, settings: str
+    pictures: Iterable[Samples],
+    size: tuple[int, int],
+    qp: int,
+    settings: str,
+    profile: str = "baseline",
+    pixel_format: str = "yuv420p",
 ) -> list[bytes]:
     """Likewise, a packet for each picture in I420."""
     encoder = av.CodecContext.create("libx264", "w")
     assert isinstance(encoder, VideoCodecContext)
-    encoder.options = {"profile": "baseline", "x264-params": f"qp={qp}:threads=1:{settings}"}
-    encoder.pix_fmt, encoder.time_base = "yuv420p", Fraction(1, 30)
+    encoder.options = {"profile": profile, "x264-params": f"qp={qp}:threads=1:{settings}"}
+    encoder.pix_fmt, encoder.time_base = pixel_format, Fraction(1, 30)
     encoder.width, encoder.height = size
     packets = []
     for number, planes in enumerate(pictures):
         frame = av.VideoFrame.from_ndarray(planes.reshape(-1, size[0]), "yuv420p")
         frame.pts = number
-        packets += encoder.encode(frame)
+        packets += encoder.encode(frame.reformat(format=pixel_format))
     return [*map(bytes, [*packets, *encoder.encode(None)])]

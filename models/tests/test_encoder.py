@@ -15,8 +15,8 @@ from hypothesis import strategies as st
 
 import annex_a
 from h264model import motion
-from h264model.bitstream import ALL_TOOLS, Fault, Stream, nal_units
 from h264model.bitstream import Element as E
+from h264model.bitstream import Fault, Limits, Stream, nal_units
 from h264model.encoder import ESTIMATORS, Encoder, quality
 from h264model.encoder.cost import area_satd
 from h264model.encoder.field import new_field, to_motion
@@ -221,7 +221,7 @@ def test_the_b_slices_of_x264_are_parsed_and_written_back():
     for number, frame in enumerate(frames):
         frame.pts = number
     data = b"".join(bytes(packet) for frame in [*frames, None] for packet in encoder.encode(frame))
-    reader, writer, elements = Stream(ALL_TOOLS), Stream(ALL_TOOLS), set()
+    reader, writer, elements = Stream(Limits(b_slices=True)), Stream(Limits(b_slices=True)), set()
     for unit in nal_units(data):
         items = reader.parse(unit)
         assert not isinstance(items[-1], Fault)

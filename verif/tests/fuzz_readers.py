@@ -18,7 +18,7 @@ from h264dv.tester.manifest import read_beats, write_manifest
 from h264dv.tester.pattern import Pattern
 from h264dv.tester.pins import Run
 from h264dv.tester.profile import PROFILES_DIR, read_profile
-from h264model.bitstream import Stream, byte_stream, nal_units
+from h264model.bitstream import ALL_TOOLS, Stream, byte_stream, nal_units
 from h264model.bitstream.files import check_stream, read_pieces
 from h264model.bitstream.pictures import PictureCounter
 from h264model.stimulus.generator import Generator
@@ -51,7 +51,7 @@ class Sample(NamedTuple):
 
 def read_stream(path):
     check_stream(path)
-    model, counter, count = Stream(), PictureCounter(), 0
+    model, counter, count = Stream(ALL_TOOLS), PictureCounter(), 0
     for piece in read_pieces(path):
         units = [model.parse(unit) for unit in nal_units(piece)]  # the bench holds a piece whole
         for items in units:

@@ -12,7 +12,7 @@ _ANY_ADDRESS, _ANY_QP = 139_264 - 1, -26 - 6 * 6
 
 
 class Element(IntEnum):
-    """The number is that of `vld`'s records, and below 128 it never changes.
+    """The number is that of `vld`'s records, and never changes.
 
     A descriptor is that of clause 7.2. The length of u(n) is that of its highest value,
     unless the syntax gives another.
@@ -135,8 +135,8 @@ class Element(IntEnum):
     direct_spatial_mv_pred_flag = 128, "u"
     num_ref_idx_l1_active_minus1 = 129, "ue", 15
     ref_pic_list_modification_flag_l1 = 130, "u"
-    mb_adaptive_frame_field_flag = 131, "u"
-    pic_scaling_matrix_present_flag = 132, "u"
+    ref_idx_l1 = 131, "te", 31
+    mvd_l1 = 132, "se", 32767, -32768
     pic_scaling_list_present_flag = 133, "u"
     second_chroma_qp_index_offset = 134, "se", 12, -12
     field_pic_flag = 135, "u"
@@ -150,17 +150,17 @@ class Element(IntEnum):
     chroma_weight = 143, "se", 127, -128
     chroma_offset = 144, "se", 127, -128
     cabac_init_idc = 145, "ue", 2
+    mb_adaptive_frame_field_flag = 146, "u"
+    pic_scaling_matrix_present_flag = 147, "u"
 
     cabac_alignment_one_bit = 160, "u"
     mb_skip_flag = 161, "u"
     transform_size_8x8_flag = 162, "u"
-    ref_idx_l1 = 163, "te", 31
-    mvd_l1 = 164, "se", 32767, -32768
-    end_of_slice_flag = 165
+    end_of_slice_flag = 163
     # In a trace, a block is followed by each of its levels that is not 0.
-    block = 166
-    level = 167
+    block = 164
+    level = 165
 
     @property
     def in_slice_data(self) -> bool:
-        return 96 <= self < 128 or self >= 160
+        return 96 <= self < 128 or self >= 160 or self in (Element.ref_idx_l1, Element.mvd_l1)

@@ -4,7 +4,7 @@ from enum import IntEnum
 from typing import NamedTuple
 
 from h264model.bitstream.elements import Element
-from h264model.bitstream.tables import ZIG_ZAG
+from h264model.bitstream.tables import ZIG_ZAG, ZIG_ZAG_8X8
 
 
 class Cause(IntEnum):
@@ -79,10 +79,12 @@ class Residual(NamedTuple):
     neighbours: str = ""  # for coverage: where the blocks to the left and above lie
 
     def raster(self) -> list[int]:
+        """Of a block of a frame."""
         if self.kind == BlockKind.chroma_dc:
             return self.levels
-        coefficients = [0] * 16
-        for position, level in zip(ZIG_ZAG[-len(self.levels) :], self.levels, strict=True):
+        scan = ZIG_ZAG_8X8 if self.kind == BlockKind.luma_8x8 else ZIG_ZAG
+        coefficients = [0] * len(scan)
+        for position, level in zip(scan[-len(self.levels) :], self.levels, strict=True):
             coefficients[position] = level
         return coefficients
 

@@ -42,6 +42,7 @@ class Limits:
     widest: int = 120  # macroblocks
     slice_groups: bool = True
     explicit_maps: int = 2
+    b_slices: bool = False  # without weights
     tallest: int = TALLEST
     largest: int = MOST_MACROBLOCKS
     all_tools: bool = False  # of the Main and High profiles, but for MBAFF

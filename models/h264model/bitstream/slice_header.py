@@ -110,8 +110,13 @@ def _check_tools(limits: Limits, sps: Sps, pps: Pps, slice_type: int) -> None:
         require(slice_type in _LISTS, Cause.sp_or_si_slice)
         return
     require(not pps.transform_8x8, Cause.transform_8x8)
-    require(slice_type in (I_SLICE, P_SLICE), Cause.b_sp_or_si_slice)
-    require(not (pps.weighted and slice_type == P_SLICE), Cause.weighted_prediction)
+    is_known = slice_type in _LISTS and (limits.b_slices or slice_type != B_SLICE)
+    require(is_known, Cause.b_sp_or_si_slice)
+    require(not _has_weights(pps, _LISTS[slice_type]), Cause.weighted_prediction)
+
+
+def _has_weights(pps: Pps, lists: int) -> bool:
+    return pps.weighted_bipred == EXPLICIT if lists == 2 else bool(pps.weighted and lists)
 
 
 def _check_first_macroblock(header: SliceHeader) -> None:
@@ -151,7 +156,7 @@ def _references(code: Coder, header: SliceHeader) -> None:
     require(max(header.last_references) <= most)
     for flag, last in zip(_MODIFIED, header.last_references, strict=False):
         header.moves.append(_ref_pic_list_modification(code, header, last) if code(flag) else [])
-    if pps.weighted_bipred == EXPLICIT if lists == 2 else pps.weighted:
+    if _has_weights(pps, lists):
         header.weights = pred_weight_table(code, header.last_references, header.sps.has_chroma)
 
 

@@ -28,7 +28,7 @@ def ffmpeg(data: bytes) -> None:
     decoder = av.CodecContext.create("h264", "r")
     decoder.thread_count = 1
     for packet in [*decoder.parse(data), *decoder.parse(None), None]:
-        decoder.decode(packet)  # type: ignore[attr-defined]
+        decoder.decode(packet)
 
 
 def seconds(decode: Callable[[bytes], object], data: bytes) -> float:

@@ -159,7 +159,9 @@ def reconstruct(
 
         _find_modes(mb, s, picture.modes, columns)
         if mb.kind < FIRST_INTRA_KIND:
-            gather_neighbours(mb, picture.motions, columns, s.list_count, own.surroundings)
+            gather_neighbours(
+                mb.address, mb.available, picture.motions, columns, s.list_count, own.surroundings
+            )
             if has_direct_parts(mb):
                 gather_colocated(mb.address, colocated, columns, s.direct, own.surroundings)
         if not derive_motion(mb, s.list_count, s.direct, s.lists, own.surroundings, motion):

@@ -1,16 +1,19 @@
 """Writes coded pictures as they come, so that memory does not grow with the clip."""
 
+from collections.abc import Sequence
 from fractions import Fraction
 from itertools import pairwise
 from math import lcm
 from pathlib import Path
-from typing import Any
+from typing import Any, Protocol
 
 import av
 
 from h264model.encoder.display import orientation_message
-from h264model.encoder.sequence import Coded, Encoder
+from h264model.encoder.levels import Level
+from h264model.encoder.sequence import Coded
 from h264model.picture import psnr
+from h264model.video.look import Look
 
 STREAM_FILE = "stream.264"
 RECONSTRUCTION_FILE = "reconstruction.yuv"
@@ -18,15 +21,33 @@ _FINEST_SCALE = 10**6
 _LONGEST_STEP = 2**27  # ticks; FFmpeg takes a few times more between two pictures for damage
 
 
+class AnyEncoder(Protocol):
+    """The reference encoder, or the model of `enc`."""
+
+    rate: Fraction
+    look: Look
+    times: Sequence[Fraction] | None
+    fields: int
+
+    @property
+    def size(self) -> tuple[int, int]: ...
+
+    def preamble(self) -> bytes:
+        """What goes before the first picture. It may change until the last, but not its length."""
+
+    def level(self) -> Level | None:
+        """That which the stream claims, if the pictures so far keep it."""
+
+
 class Recording:
     """Annex B, and perhaps the reconstruction as I420 in display order, in a folder."""
 
-    def __init__(self, encoder: Encoder, folder: Path, reconstruction: bool) -> None:
+    def __init__(self, encoder: AnyEncoder, folder: Path, reconstruction: bool) -> None:
         self._encoder, self._stream = encoder, folder / STREAM_FILE
         self._shown = folder / RECONSTRUCTION_FILE if reconstruction else None
         self._order: list[int] = []
         self._errors = 0.0
-        self._stream.write_bytes(encoder.parameter_sets())
+        self._stream.write_bytes(encoder.preamble())
         if self._shown:
             self._shown.write_bytes(b"")
 
@@ -45,7 +66,7 @@ class Recording:
     def finish(self) -> dict[str, Any]:
         """Puts the level in, and returns what there is to say of the stream."""
         with self._stream.open("r+b") as file:
-            file.write(self._encoder.parameter_sets())
+            file.write(self._encoder.preamble())
         level, quality = self._encoder.level(), psnr(self._errors / len(self._order))
         return {
             "order": self._order,
@@ -54,7 +75,7 @@ class Recording:
         }
 
 
-def to_mp4(stream: Path, order: list[int], encoder: Encoder, target: Path) -> None:
+def to_mp4(stream: Path, order: list[int], encoder: AnyEncoder, target: Path) -> None:
     """`order` is each picture's place on the screen."""
     scale, ticks = _ticks(encoder, len(order))
     # With B pictures, each picture is decoded one picture early.
@@ -74,15 +95,16 @@ def to_mp4(stream: Path, order: list[int], encoder: Encoder, target: Path) -> No
             # PyAV turns first and then mirrors, which reverses the turn.
             track.set_display_rotation(-degrees if mirrored else degrees, hflip=mirrored)
         found = (packet for packet in source.demux() if packet.size)
-        for decoded, (shown, bare) in enumerate(zip(order, found, strict=True)):
-            packet = av.Packet(bytes(bare).replace(message, b""))
-            packet.stream, packet.is_keyframe = track, bare.is_keyframe
+        frames = zip(*[found] * encoder.fields, strict=True)
+        for decoded, (shown, pictures) in enumerate(zip(order, frames, strict=True)):
+            packet = av.Packet(b"".join(map(bytes, pictures)).replace(message, b""))
+            packet.stream, packet.is_keyframe = track, pictures[0].is_keyframe
             packet.time_base, packet.duration = Fraction(1, scale), ticks[shown + 1] - ticks[shown]
             packet.pts, packet.dts = ticks[shown], decoding[decoded]
             container.mux(packet)
 
 
-def _ticks(encoder: Encoder, pictures: int) -> tuple[int, list[int]]:
+def _ticks(encoder: AnyEncoder, pictures: int) -> tuple[int, list[int]]:
     """The ticks of a second; and the tick at which each picture starts, and the last one ends."""
     if encoder.times is None:
         scale, step = encoder.rate.as_integer_ratio()

@@ -10,6 +10,7 @@ import numpy as np
 
 from h264model.bitstream.annex_b import START_CODE
 from h264model.blocks import Integers
+from h264model.encoder.display import stream_timing
 from h264model.encoder.estimators import ESTIMATORS, BlockEstimator
 from h264model.encoder.sequence import Encoder
 from h264model.picture import psnr, squared_error
@@ -34,30 +35,40 @@ class Point(NamedTuple):
 
 def measure(clip: Clip, estimator: str, qp: int, with_b: bool, first: int) -> Point:
     """Over the pictures from the `first` on. Parameter sets and SEI messages are left out."""
-    encoder, winners = Encoder.for_clip(replace(clip, look=PLAIN), qp, with_b), None
-    if estimator == X264:
-        pictures = _of_x264(clip, qp)
-    else:
-        chosen = ESTIMATORS[estimator].make()
-        coded = encoder.encode(clip.pictures(), chosen)
-        pictures = [(len(each.data), each.squared_error) for each in coded]
-        winners = chosen.winners if isinstance(chosen, BlockEstimator) else None
+    pictures, winners = of_estimator(clip, estimator, qp, with_b)
     size, error = np.mean(pictures[first:], axis=0).tolist()
-    return Point(8 * size * float(encoder.rate) / 1000, psnr(error), winners)
+    return Point(8 * size * float(stream_timing(clip)[0]) / 1000, psnr(error), winners)
 
 
-def _of_x264(clip: Clip, qp: int) -> list[tuple[int, float]]:
-    size = clip.width + clip.width % 2, clip.height + clip.height % 2
-    packets = x264_packets(
-        (each.padded(2).i420() for each in clip.pictures()), size, qp, X264_SETTINGS
+def of_estimator(
+    clip: Clip, estimator: str, qp: int, with_b: bool
+) -> tuple[list[tuple[int, float]], Integers | None]:
+    """Each picture's bytes and mean squared error; and the winners."""
+    if estimator == X264:
+        return of_x264(clip, qp, X264_SETTINGS, {"profile": "baseline"}), None
+    encoder, chosen = (
+        Encoder.for_clip(replace(clip, look=PLAIN), qp, with_b),
+        ESTIMATORS[estimator].make(),
     )
+    coded = encoder.encode(clip.pictures(), chosen)
+    pictures = [(len(each.data), each.squared_error) for each in coded]
+    return pictures, chosen.winners if isinstance(chosen, BlockEstimator) else None
+
+
+def slice_bytes(data: bytes) -> int:
+    """Of Annex B, each slice with a long start code."""
+    return sum(4 + len(unit) for unit in data.split(START_CODE)[1:] if unit[0] % 32 < _SEI)
+
+
+def of_x264(clip: Clip, qp: int, settings: str, options: dict[str, str]) -> list[tuple[int, float]]:
+    """The bytes go in decoding order, and the errors in display order."""
+    size = clip.width + clip.width % 2, clip.height + clip.height % 2
+    planes = (each.padded(2).i420() for each in clip.pictures())
+    packets = x264_packets(planes, size, qp, settings, **options)
     decoder = av.CodecContext.create("h264", "r")
     frames = (frame for each in [*map(av.Packet, packets), None] for frame in decoder.decode(each))
     return [
-        (
-            sum(4 + len(unit) for unit in packet.split(START_CODE)[1:] if unit[0] % 32 < _SEI),
-            squared_error(luma, frame.to_ndarray().astype(np.uint8)),
-        )
+        (slice_bytes(packet), squared_error(luma, frame.to_ndarray().astype(np.uint8)))
         for packet, luma, frame in zip(packets, clip.luma(), frames, strict=True)
     ]
 

@@ -20,8 +20,6 @@ from h264model.video import Clip
 from h264model.video.look import PLAIN, Look
 
 Estimator = Callable[[Task], Proposer]
-USUAL_RATE = Fraction(30)
-_FASTEST, _FINEST_TICK = 1000, 100_000  # so that both numbers of a rate fit the VUI and MP4
 
 
 class Coded(NamedTuple):
@@ -32,13 +30,15 @@ class Coded(NamedTuple):
 
 
 class Encoder:
+    fields = 1  # the pictures of a frame
+
     def __init__(
         self,
         width: int,
         height: int,
         qp: int,
         with_b: bool = False,
-        rate: Fraction = USUAL_RATE,
+        rate: Fraction = display.USUAL_RATE,
         look: Look = PLAIN,
         times: Sequence[Fraction] | None = None,
     ) -> None:
@@ -53,7 +53,7 @@ class Encoder:
         self._stream = Stream(ALL_TOOLS)
         self.look, self.times = look, times
         self._stream.sets.vui = display.usability(rate, times is None, with_b, look)
-        self._messages = display.field_order_message(look) + display.orientation_message(look)
+        self._messages = display.timing_message(look) + display.orientation_message(look)
         self._references: list[ReferencePicture] = []  # the last two
         self._references_coded, self._field = 0, new_field(0, 0)
         self._sizes: list[int] = []
@@ -66,10 +66,8 @@ class Encoder:
                 f"{clip.path}: a picture of {clip.width}x{clip.height} is past the encoder's limit "
                 f"of {MOST_MACROBLOCKS:,} macroblocks"
             )
-        rate = (clip.rate or USUAL_RATE).limit_denominator(_FINEST_TICK)
-        if not Fraction(1, _FASTEST) <= rate <= _FASTEST:
-            return cls(clip.width, clip.height, qp, with_b, USUAL_RATE, clip.look)
-        return cls(clip.width, clip.height, qp, with_b, rate, clip.look, clip.times)
+        rate, times = display.stream_timing(clip)
+        return cls(clip.width, clip.height, qp, with_b, rate, clip.look, times)
 
     @property
     def size(self) -> tuple[int, int]:
@@ -87,6 +85,9 @@ class Encoder:
             headers.picture_set(self._qp),
         )
         return b"".join(b"\0" + byte_stream(self._stream.write(each)) for each in sets)
+
+    def preamble(self) -> bytes:
+        return self.parameter_sets()
 
     def encode(self, pictures: Iterable[Picture], estimator: Estimator) -> Iterator[Coded]:
         """In decoding order."""

@@ -60,14 +60,19 @@ def _copy_cell(cell: Integers, motion: Motion, number: int, x: int, y: int, ther
 
 @compiled
 def gather_neighbours(
-    mb: Macroblock, motions: Table[Motion], columns: int, lists: int, around: Surroundings
+    address: int,
+    available: int,
+    motions: Table[Motion],
+    columns: int,
+    lists: int,
+    around: Surroundings,
 ) -> None:
     """`motions` are those of the picture."""
-    has_left, has_above = bool(mb.available & LEFT), bool(mb.available & ABOVE)
-    has_corner, has_right = bool(mb.available & ABOVE_LEFT), bool(mb.available & ABOVE_RIGHT)
-    left, above = motions[mb.address - has_left], motions[mb.address - columns * has_above]
-    corner = motions[mb.address - (columns + 1) * has_corner]
-    right = motions[mb.address - (columns - 1) * has_right]
+    has_left, has_above = bool(available & LEFT), bool(available & ABOVE)
+    has_corner, has_right = bool(available & ABOVE_LEFT), bool(available & ABOVE_RIGHT)
+    left, above = motions[address - has_left], motions[address - columns * has_above]
+    corner = motions[address - (columns + 1) * has_corner]
+    right = motions[address - (columns - 1) * has_right]
     for number in range(lists):
         cells = around.cells[number]
         _copy_cell(cells[0, 0], corner, number, 3, 3, has_corner)
@@ -187,7 +192,7 @@ def _coded_part(mb: Macroblock, part: int, number: int, done: int, plane: Intege
 
 
 @compiled
-def _keep(around: Surroundings, count: int, lists: ReferenceLists, out: Motion) -> None:
+def keep_motion(around: Surroundings, count: int, lists: ReferenceLists, out: Motion) -> None:
     """From the cells of so many lists."""
     for number in range(2):
         is_used = number < count
@@ -213,7 +218,7 @@ def derive_motion(
 ) -> bool:
     """In a slice of so many lists. False if it refers to a picture that the lists lack."""
     if mb.kind > Kind.inter:
-        _keep(around, 0, lists, out)
+        keep_motion(around, 0, lists, out)
         return True
     for number in range(count):
         fill(around.cells[number], (0, 0, 5, 4), 0, 0, UNAVAILABLE)
@@ -232,7 +237,7 @@ def derive_motion(
             first_done = _coded_part(mb, part, 0, first_done, around.cells[0])
             if count == 2:
                 second_done = _coded_part(mb, part, 1, second_done, around.cells[1])
-    _keep(around, count, lists, out)
+    keep_motion(around, count, lists, out)
     for number in range(count):
         for quadrant in range(4):
             is_used = out.references[number, quadrant] >= 0

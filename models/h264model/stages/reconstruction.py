@@ -23,7 +23,7 @@ LARGEST_VALUE = 2**15  # a stream may not lead to one that leaves 16 bits
 _SCALES = np.array(
     [(10, 16, 13), (11, 18, 14), (13, 20, 16), (14, 23, 18), (16, 25, 20), (18, 29, 23)]
 )
-_SCALES_8X8 = np.array(
+SCALES_8X8 = np.array(
     [
         (20, 18, 32, 19, 25, 24),
         (22, 19, 35, 21, 28, 26),
@@ -63,7 +63,7 @@ def scaling_of(
         scan=FIELD_SCAN if is_field else ZIG_ZAG,
         scan_8x8=FIELD_SCAN_8X8 if is_field else ZIG_ZAG_8X8,
         factors=weights * _SCALES[:, POSITION_CLASS],
-        factors_8x8=weights_8x8 * _SCALES_8X8[:, POSITION_CLASS_8X8],
+        factors_8x8=weights_8x8 * SCALES_8X8[:, POSITION_CLASS_8X8],
         chroma_qp_offsets=chroma_qp_offsets,
     )
 

@@ -30,11 +30,16 @@ def x264_packets(
     settings: str,
     profile: str = "baseline",
     pixel_format: str = "yuv420p",
+    **options: str,
 ) -> list[bytes]:
-    """Likewise, a packet for each picture in I420."""
+    """Likewise, a packet for each picture in I420. `options` are FFmpeg's, such as `preset`."""
     encoder = av.CodecContext.create("libx264", "w")
     assert isinstance(encoder, VideoCodecContext)
-    encoder.options = {"profile": profile, "x264-params": f"qp={qp}:threads=1:{settings}"}
+    encoder.options = {
+        "profile": profile,
+        "x264-params": f"qp={qp}:threads=1:{settings}",
+        **options,
+    }
     encoder.pix_fmt, encoder.time_base = pixel_format, Fraction(1, 30)
     encoder.width, encoder.height = size
     packets = []

@@ -76,13 +76,12 @@ def chosen_cores(args: argparse.Namespace) -> CoreChoice:
     return CoreChoice(args.core, args.hdl, args.cores, chosen_additions(args))
 
 
-def add_clip(parser: argparse.ArgumentParser, least_frames: int) -> None:
+def add_clip(parser: argparse.ArgumentParser, least_frames: int, takes_intra: bool = False) -> None:
     frames = whole_number(least_frames, 10**9)
     parser.add_argument("--frames", type=frames, metavar="N", help="read only the first N frames")
     parser.add_argument("--size", metavar="WxH", help="of raw video: 352x288, qcif, cif")
-    parser.add_argument(
-        "--gop", choices=("ippp", "ibpbp"), help="ibpbp makes every second frame a B picture"
-    )
+    gops = ["ippp", "ibpbp", "intra"] if takes_intra else ["ippp", "ibpbp"]
+    parser.add_argument("--gop", choices=gops, help="ibpbp makes every second frame a B picture")
 
 
 def add_lambda(parser: argparse.ArgumentParser) -> None:

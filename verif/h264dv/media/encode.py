@@ -1,4 +1,4 @@
-"""Encodes a clip as H.264, with the decisions of an estimator's model or of its RTL."""
+"""Encodes a clip as H.264, by `enc`'s model or with the decisions of an estimator."""
 
 import os
 import tempfile
@@ -16,9 +16,12 @@ from h264dv.media import outputs
 from h264dv.media.clips import Video, check_clip, described
 from h264dv.media.simulation import engine_for_clip, file_job, run_file_job
 from h264dv.progress import Progress
-from h264model.encoder import ESTIMATORS, Encoder
+from h264model import enc
+from h264model.compiled import is_on_disk
+from h264model.enc.decision import choose
+from h264model.encoder import ESTIMATORS, Coded, Encoder
 from h264model.encoder.estimators import Variant
-from h264model.encoder.output import RECONSTRUCTION_FILE, STREAM_FILE, Recording, to_mp4
+from h264model.encoder.output import RECONSTRUCTION_FILE, STREAM_FILE, AnyEncoder, Recording, to_mp4
 from h264model.errors import InputError
 from h264model.motion.fractional import packed
 from h264model.video import Clip
@@ -32,6 +35,7 @@ class Request:
     video: Video
     output: Path
     reconstruction: Path | None
+    settings: enc.Settings | None  # of `enc`, which then needs neither of the next two
     estimator: str
     qp: int
     rtl: bool
@@ -52,22 +56,24 @@ class Encoded:
     size: tuple[int, int]
     kilobit_rate: float
     psnr_y: float | None  # None if it is exact
-    level: float | None  # None if no level allows the stream
+    level: float | None  # None if the stream overruns the level that it claims
 
 
 def encode(request: Request, progress: Progress) -> Encoded | Result:
     """If the RTL fails, nothing is written, and its job's result comes back."""
-    variant = chosen_variant(request.estimator, request.video.with_b)
+    variant = chosen_variant(request.estimator, None if request.settings else request.video.gop)
     _check_usage(request, variant)
     clip = request.video.open()
     if clip.look_change:
         raise InputError(f"{clip.path}: {clip.look_change}; stop before that with --frames")
-    encoder = Encoder.for_clip(clip, request.qp, request.video.with_b)
+    encoder, pictures = _coding(request, clip, variant)
     job = _job(request, clip, variant) if request.rtl else None
     _check_outputs(request, job.design.core if job else None)
     progress.say(described(clip))
     for note in _notes(request, clip, encoder):
         progress.say(f"Note: {note}")
+    if request.settings:
+        announce_compiling(progress)
 
     with tempfile.TemporaryDirectory(prefix="h264dv-") as name:
         with progress.bar("pictures", clip.frames) as advance:
@@ -79,22 +85,58 @@ def encode(request: Request, progress: Progress) -> Encoded | Result:
             else:
                 folder = Path(name)
                 recording = Recording(encoder, folder, bool(request.reconstruction))
-                for coded in encoder.encode(clip.pictures(), variant.make()):
+                for coded in pictures:
                     advance(recording.add(coded))
                 figures = recording.finish()
         size = _deliver(request, folder, figures["order"], encoder)
+    if figures["level"] is None:
+        progress.say(f"Note: {_overrun(request, encoder)}")
     rate = round(8 * size * float(encoder.rate) / clip.frames / 1000, 1)
     return Encoded(size, clip.frames, encoder.size, rate, figures["psnr_y"], figures["level"])
 
 
-def chosen_variant(name: str, with_b: bool) -> Variant:
+def chosen_variant(name: str, gop: str | None) -> Variant:
     require_known("estimator", [name], ESTIMATORS)
-    if with_b and not ESTIMATORS[name].takes_b:
+    if gop == "ibpbp" and not ESTIMATORS[name].takes_b:
         raise InputError(f"--gop ibpbp: {name} takes no B pictures")
+    if gop == "intra":
+        raise InputError(f"--gop intra: leaves {name} nothing to search; take --core enc")
     return ESTIMATORS[name]
 
 
+def hardware_model(clip: Clip, settings: enc.Settings) -> enc.Encoder:
+    try:
+        return enc.Encoder(enc.Format.of(clip), settings)
+    except InputError as error:
+        raise InputError(f"{clip.path}: {error}") from None
+
+
+def announce_compiling(progress: Progress) -> None:
+    if not is_on_disk(choose):
+        progress.say("Compiling the model of enc, once: about two minutes")
+
+
+def _coding(request: Request, clip: Clip, variant: Variant) -> tuple[AnyEncoder, Iterator[Coded]]:
+    """No picture is coded until it is taken."""
+    if request.settings:
+        model = hardware_model(clip, request.settings)
+        return model, model.encode(clip.pictures())
+    encoder = Encoder.for_clip(clip, request.qp, request.video.with_b)
+    return encoder, encoder.encode(clip.pictures(), variant.make())
+
+
+def _overrun(request: Request, encoder: AnyEncoder) -> str:
+    if not isinstance(encoder, enc.Encoder):
+        return "no level allows this frame rate or bit rate; the stream claims the highest"
+    if request.settings and request.settings.bitrate:
+        return "the decoder's buffer runs dry; raise --bitrate or --buffer"
+    level = encoder.claimed_level.idc / 10
+    return f"the stream overruns level {level:g}, which it claims; raise --qp, or give --bitrate"
+
+
 def _check_usage(request: Request, variant: Variant) -> None:
+    if request.rtl and request.settings:
+        raise InputError("--rtl: enc is only a model so far")
     if request.rtl and not variant.core:
         raise InputError(f"--rtl: {request.estimator} is only a model; try me or fastme")
     for flag, value in (("--hdl", request.hdl), ("--timeout", request.timeout)):
@@ -120,7 +162,7 @@ def _is_standard_output(path: Path) -> bool:
     return any(os.path.samestat(path.stat(), os.fstat(descriptor)) for descriptor in (1, 2))
 
 
-def _notes(request: Request, clip: Clip, encoder: Encoder) -> Iterator[str]:
+def _notes(request: Request, clip: Clip, encoder: AnyEncoder) -> Iterator[str]:
     """Where the stream will differ from the clip."""
     if encoder.size != (clip.width, clip.height):
         yield "4:2:0 has even sides, so the stream is {}x{}".format(*encoder.size)
@@ -128,6 +170,8 @@ def _notes(request: Request, clip: Clip, encoder: Encoder) -> Iterator[str]:
         yield f"{clip.rate} frames a second is past the limits; taking {encoder.rate}"
     if encoder.times and not request.is_mp4:
         yield "the frame rate varies; a bare stream has its mean, and .mp4 each time"
+    if encoder.times and request.settings and request.settings.bitrate:
+        yield "rate control and the decoder's buffer go by the mean frame rate"
 
 
 def _job(request: Request, clip: Clip, variant: Variant) -> Job:
@@ -150,7 +194,7 @@ def _job(request: Request, clip: Clip, variant: Variant) -> Job:
     return file_job(design, engine_for_clip(clip), test, settings, request.timeout or WALL_SECONDS)
 
 
-def _deliver(request: Request, folder: Path, order: list[int], encoder: Encoder) -> int:
+def _deliver(request: Request, folder: Path, order: list[int], encoder: AnyEncoder) -> int:
     """Returns the bytes of the output."""
     stream, reconstruction = folder / STREAM_FILE, request.reconstruction
     if request.is_mp4:

@@ -1,4 +1,4 @@
-"""Measures the rate-distortion curves of estimators."""
+"""Measures the rate-distortion curves of estimators and of whole encoders."""
 
 import multiprocessing
 import signal
@@ -10,15 +10,19 @@ from itertools import product
 from pathlib import Path
 from typing import NamedTuple
 
+from h264dv.flow.cores.catalog import require_known
 from h264dv.media.clips import require_motion
-from h264dv.media.encode import chosen_variant
+from h264dv.media.encode import announce_compiling, chosen_variant, hardware_model
 from h264dv.progress import Progress
-from h264model.encoder import Encoder
+from h264model.enc import Settings, quality
+from h264model.enc.quality import ENC, MODELS, PRESETS, RIVAL
+from h264model.encoder import ESTIMATORS, Encoder
 from h264model.encoder.quality import X264, Point, measure
 from h264model.errors import InputError
 from h264model.video import Clip, open_clip
 
 _USUAL_QPS = 24, 28, 32, 36
+_USUAL_PRESETS = "x264-superfast", "x264-medium"
 
 Curves = dict[str, list[Point]]  # of one clip, by estimator
 
@@ -30,11 +34,18 @@ class Request:
     videos: list[Path]
     size: str | None
     frames: int | None
-    with_b: bool
+    gop: str
+    core: str | None
     estimators: list[str]
     anchors: list[str]
     qps: list[int]
     whole: bool  # with the I picture
+
+    @property
+    def is_of_encoders(self) -> bool:
+        """Then all curves take the method of `h264model.enc.quality`."""
+        names = {*self.estimators, *self.anchors}
+        return bool(self.core or names & MODELS.keys() or names & PRESETS.keys())
 
 
 @dataclass(frozen=True)
@@ -56,15 +67,18 @@ def compare(request: Request, workers: int, progress: Progress) -> Comparison:
     qps = sorted(set(request.qps or _USUAL_QPS))
     if len(qps) < len(_USUAL_QPS):
         raise InputError("--qp: a curve needs at least four different QPs")
-    anchors = list(dict.fromkeys(request.anchors or ["jm"]))
-    usual = ["fastme"] if request.with_b else ["me", "fastme"]
-    names = list(dict.fromkeys([*anchors, *(request.estimators or usual)]))
+    anchors = list(dict.fromkeys(request.anchors or [RIVAL if request.is_of_encoders else "jm"]))
+    names = list(dict.fromkeys([*anchors, *_compared(request)]))
     for name in names:
-        _check_estimator(name, request.with_b, qps)
+        _check_estimator(name, request.gop, qps)
     clips = [open_clip(path, request.size, request.frames) for path in request.videos]
     for clip in clips:
         require_motion(clip)
         Encoder.for_clip(clip, 0)  # it refuses a clip that it cannot code
+        if MODELS.keys() & set(names):
+            hardware_model(clip, Settings(gop=request.gop))
+    if MODELS.keys() & set(names):
+        announce_compiling(progress)
 
     wanted = [_Wanted(*each) for each in product(range(len(clips)), names, qps)]
     curves: list[Curves] = [defaultdict(list) for _ in clips]
@@ -73,13 +87,22 @@ def compare(request: Request, workers: int, progress: Progress) -> Comparison:
     return Comparison(request, anchors, qps, clips, curves)
 
 
-def _check_estimator(name: str, with_b: bool, qps: list[int]) -> None:
-    if name != X264:
-        chosen_variant(name, with_b)
-    elif with_b:
+def _compared(request: Request) -> list[str]:
+    if request.core:
+        return [ENC, *(request.estimators or _USUAL_PRESETS)]
+    return request.estimators or (["fastme"] if request.gop == "ibpbp" else ["me", "fastme"])
+
+
+def _check_estimator(name: str, gop: str, qps: list[int]) -> None:
+    require_known("estimator", [name], [*ESTIMATORS, X264, *MODELS, *PRESETS])
+    if name in ESTIMATORS:
+        chosen_variant(name, gop)
+    elif name == X264 and gop == "ibpbp":
         raise InputError("--gop ibpbp: x264 is run as Baseline, which has no B pictures")
-    elif 0 in qps:
-        raise InputError("--qp: at 0 x264 turns lossless, which is not Baseline")
+    elif name == X264 and gop == "intra":
+        raise InputError(f"--gop intra: take a preset of x264, such as {RIVAL}")
+    elif name not in MODELS and 0 in qps:
+        raise InputError("--qp: at 0 x264 turns lossless, which is another profile")
 
 
 def _measure_all(
@@ -112,4 +135,7 @@ def _measure_all(
 def _measure(request: Request, wanted: _Wanted) -> Point:
     """A `Clip` cannot be sent to another process, so this opens its own."""
     clip = open_clip(request.videos[wanted.clip], request.size, request.frames)
-    return measure(clip, wanted.estimator, wanted.qp, request.with_b, 0 if request.whole else 1)
+    if request.is_of_encoders:
+        return quality.measure(clip, wanted.estimator, wanted.qp, request.gop)
+    first = 0 if request.whole else 1
+    return measure(clip, wanted.estimator, wanted.qp, request.gop == "ibpbp", first)

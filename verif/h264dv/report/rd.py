@@ -23,9 +23,10 @@ def show_comparison(out: Console, comparison: Comparison) -> Report:
     report: Report = {
         "passed": True,
         "format": RD_FORMAT,
-        "gop": "ibpbp" if request.with_b else "ippp",
+        "gop": request.gop,
         "qp": comparison.qps,
-        "whole": request.whole,
+        "whole": request.whole or request.is_of_encoders,
+        "mean_of_frames": request.is_of_encoders,
         "jm_search_range": REACH,
         "clips": [_clip_record(comparison, n, folder) for n in range(len(comparison.clips))],
     }
@@ -36,8 +37,11 @@ def show_comparison(out: Console, comparison: Comparison) -> Report:
     if _ALL_POSITIONS in names:
         report |= _show_winners(out, comparison.curves, folder)
     (folder / "rd.json").write_text(json.dumps(report, indent=1))
-    counted = "all pictures" if request.whole else "the pictures after the first"
-    out.print(f"Over {counted}; jm searches {REACH} samples each way round its predictor")
+    if request.is_of_encoders:
+        out.print("Over all pictures, each at the same QP; the PSNR is the mean of the frames'")
+    else:
+        counted = "all pictures" if request.whole else "the pictures after the first"
+        out.print(f"Over {counted}; jm searches {REACH} samples each way round its predictor")
     out.print(terminal.verdict(True, f"the curves and rd.json are in {for_display(folder)}"))
     return report
 

@@ -96,6 +96,11 @@ class SliceData(Driver):
         """Of CABAC, in the slice so far."""
         return int(self._coder.bins)
 
+    @property
+    def bits(self) -> int:
+        """Of the slice so far, with those that wait for a carry."""
+        return self.position + int(self._coder.outstanding)
+
     def read(
         self, header: SliceHeader, unit: bytes, position: int, table: Table[Macroblock]
     ) -> tuple[int, StreamError | None]:

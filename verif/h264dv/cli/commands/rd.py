@@ -12,10 +12,17 @@ from h264model.errors import InputError
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("videos", type=Path, nargs="+", metavar="VIDEO")
-    options.add_list(parser, "--me", "an estimator, or x264; by default me and fastme", "E")
-    options.add_list(parser, "--anchor", "what they are compared with; by default jm", "E")
+    parser.add_argument(
+        "--core", choices=["enc"], help="the hardware encoder beside x264's presets"
+    )
+    options.add_list(
+        parser, "--me", "an estimator, x264 or x264-PRESET; by default me and fastme", "E"
+    )
+    options.add_list(
+        parser, "--anchor", "what they are compared with: jm, or for enc x264-veryfast", "E"
+    )
     options.add_list(parser, "--qp", "at least four; by default 24, 28, 32 and 36", "Q")
-    options.add_clip(parser, least_frames=2)
+    options.add_clip(parser, least_frames=2, takes_intra=True)
     parser.add_argument("--whole", action="store_true", help="count the I picture too")
     options.add_jobs(parser)
 
@@ -32,7 +39,8 @@ def run(args: argparse.Namespace, out: Console) -> Report:
         videos=args.videos,
         size=args.size,
         frames=args.frames,
-        with_b=args.gop == "ibpbp",
+        gop=args.gop or "ippp",
+        core=args.core,
         estimators=args.me,
         anchors=args.anchor,
         qps=qps,

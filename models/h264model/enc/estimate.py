@@ -1,0 +1,66 @@
+"""What a prediction would cost in distortion and bits, from the transforms of its residual.
+
+The units are the quantiser's.
+"""
+
+import numpy as np
+
+from h264model.blocks import Integers, Samples
+from h264model.compiled import compiled
+from h264model.records import Record, field
+from h264model.stages.quantiser import Sizes, measure, measure_dc, weigh
+from h264model.stages.transform import forward_4x4, forward_8x8, load_residual
+
+_QUADRANT_BITS = 10, 6  # of one that has levels, with the 4x4 and with the 8x8 transform
+
+
+class Scales(Record):
+    """Room for the work on one block."""
+
+    block: Integers = field(np.int64, 64)
+    dcs: Integers = field(np.int64, 16)
+    sizes: Sizes = field(Sizes)
+
+
+@compiled
+def transform_block(
+    source: Samples, prediction: Samples, x: int, y: int, side: int, qp: int, work: Scales
+) -> None:
+    load_residual(source, prediction, x, y, side, work.block[:])
+    if side == 8:
+        forward_8x8(work.block[:])
+    else:
+        forward_4x4(work.block[:])
+    measure(work.block[:], side, qp, work.sizes)
+
+
+@compiled
+def estimate_quadrant(
+    source: Samples,
+    prediction: Samples,
+    quadrant: int,
+    side: int,
+    qp: int,
+    price: int,
+    work: Scales,
+) -> tuple[int, int]:
+    """With levels, and with none."""
+    left, top = 8 * (quadrant & 1), 4 * (quadrant & 2)
+    coded, dropped = price * _QUADRANT_BITS[side // 8], 0
+    for n in range(4 if side == 4 else 1):
+        transform_block(source, prediction, left + 4 * (n & 1), top + 2 * (n & 2), side, qp, work)
+        _, with_levels, without = weigh(work.sizes, side, price)
+        coded, dropped = coded + with_levels, dropped + without
+    return coded, dropped
+
+
+@compiled
+def estimate_square(source: Samples, prediction: Samples, qp: int, price: int, work: Scales) -> int:
+    """Of Intra 16x16."""
+    total = 0
+    for n in range(16):
+        transform_block(source, prediction, 4 * (n & 3), n & 12, 4, qp, work)
+        work.dcs[n], work.sizes.each[0] = work.block[0], 0
+        total += weigh(work.sizes, 4, price)[1]
+    measure_dc(work.dcs[:], qp, work.sizes)
+    return total + weigh(work.sizes, 4, price)[1]

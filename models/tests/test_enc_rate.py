@@ -12,6 +12,7 @@ import annex_c
 from enc_round_trip import carphone, flat, frames_of, noise, round_trip, window
 from h264model.enc import Encoder, Format, Settings
 from h264model.errors import InputError
+from h264model.picture import Picture
 from test_enc import WAYS
 from test_motion import seeds
 
@@ -60,6 +61,15 @@ def test_the_least_rate_and_buffer_hold_with_a_slice_a_row(options):
             Encoder(Format(352, 288), Settings(**options))
         options[name] = int(str(refusal.value).split()[-1])
     assert annex_c.least_margin(round_trip(noise(352, 288, 5), **options).units) >= 0
+
+
+def test_the_bins_of_starved_macroblocks_count_once_zero_words_are_due(monkeypatch):
+    monkeypatch.setattr("h264model.enc.rate.RateControl.next_qp", lambda *_: 10)
+    (tile,) = noise(4, 4, 1, [100, 156])
+    frame = Picture(np.tile(tile.luma, (72, 88)), np.tile(tile.chroma, (72, 88, 1)))
+    checked = round_trip([frame], bitrate=1800, buffer=61)
+    assert checked.zero_words
+    assert checked.stages[-1].choices["is_starved"].any()
 
 
 @settings(max_examples=100)

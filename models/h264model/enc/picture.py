@@ -24,6 +24,7 @@ from h264model.stages.deblocking import FilterInput, deblock
 from h264model.stages.references import Motion, References
 
 _FREE_BINS = 96  # of a macroblock: RawMbBits / 32
+_STARVED_BINS = 12  # those of the macroblocks to come are charged beforehand
 _ZERO_WORD = b"\0\0\3"
 _START_CODE_BITS = 32
 _LONGEST_RUN_BITS = 27
@@ -164,7 +165,8 @@ class PictureCoder:
     def _charged(self) -> int:
         """The bits so far, or those that the bins so far call for."""
         bits = self._closed_bits + _START_CODE_BITS + self._writer.bits
-        bins = self._closed_bins + self._writer.bins - _FREE_BINS * self._layout.size
+        bins = self._closed_bins + self._writer.bins
+        bins -= (_FREE_BINS - _STARVED_BINS) * self._layout.size
         return max(bits, bins - bins // 4)
 
     def _close_slice(self, end: int) -> None:

@@ -78,7 +78,7 @@ def controlled(path: Path, settings: Settings) -> tuple[Point, float]:
     assert settings.bitrate
     kilobit_rate = 8 * size * float(encoder.rate) / clip.frames / 1000
     error = 100 * (kilobit_rate / settings.bitrate - 1)
-    return measure_model(clip, settings)._replace(kilobit_rate=kilobit_rate), error
+    return measure_model(clip, settings), error
 
 
 def rate(paths: list[Path], pool: ProcessPoolExecutor) -> None:

@@ -72,6 +72,7 @@ def test_every_qp_and_every_type_of_macroblock_comes_back(entropy):
     assert directions == {0, 1, 2, 3}
 
 
+@pytest.mark.slow
 @settings(max_examples=120)
 @given(seeds, st.integers(1, 70), st.integers(1, 70), st.integers(0, 51), st.sampled_from(WAYS))
 def test_small_pictures_of_any_size_and_content(seed, width, height, qp, way):

@@ -72,6 +72,7 @@ def test_the_bins_of_starved_macroblocks_count_once_zero_words_are_due(monkeypat
     assert checked.stages[-1].choices["is_starved"].any()
 
 
+@pytest.mark.slow
 @settings(max_examples=100)
 @given(seeds, st.sampled_from(WAYS))
 def test_any_rate_and_buffer_hold_on_any_content(seed, way):

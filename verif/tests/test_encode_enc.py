@@ -1,6 +1,7 @@
 """`h264dv encode --core enc` and `h264dv rd --core enc`."""
 
 import json
+from fractions import Fraction
 
 import av
 import numpy as np
@@ -9,6 +10,7 @@ import pytest
 from h264model.video import open_clip
 from support import moving_clip
 from test_encode import CARPHONE, shown
+from test_encode_display import film
 
 ENCODE = "encode", CARPHONE, "--core", "enc"
 
@@ -51,6 +53,16 @@ def test_a_player_can_seek_to_each_idr_picture(h264dv, options):
         container.seek(frames[6].pts, stream=container.streams.video[0])
         later = [each.to_ndarray() for each in container.decode(video=0)]
     assert np.array_equal(later, [each.to_ndarray() for each in frames[4:]])
+
+
+@pytest.mark.parametrize("output", ["b.264", "b.mp4"])
+def test_the_stream_has_the_clips_look(h264dv, output):
+    aspect = Fraction(10, 11)
+    film(
+        "a.mp4", "libx264", "yuv420p", range(3), turn=[90], colorspace=1, sample_aspect_ratio=aspect
+    )
+    h264dv("encode", "a.mp4", "--core", "enc", "--bitrate", 100, "-o", output).passed()
+    assert open_clip(output).look == open_clip("a.mp4").look
 
 
 def test_a_baseline_stream_goes_through_the_rtl_of_vld(h264dv, tmp_path):

@@ -71,11 +71,8 @@ class PictureCoder:
         self._luma: Samples = np.zeros(picture.luma.shape, np.uint8)
         self._chroma: Samples = np.zeros((2, *picture.chroma.shape[:2]), np.uint8)
         self._motions = cast(Table[Motion], self.stages.built["motion"])
-        self._deciding, self._building, self._speller = (
-            Deciding.new(),
-            Building.new(),
-            Speller.new(),
-        )
+        self._deciding, self._building = Deciding.new(), Building.new()
+        self._speller = Speller.new()
         self._units: list[bytes] = []
         self._closed_bits = self._closed_bins = self._qp = 0
         self.is_starved, self._starved_from = is_starved, 0 if is_starved else layout.segments

@@ -27,13 +27,8 @@ _PRICES, _ALL_INTRA_PRICE = (2, 8, 24), 6
 class Encoder:
     def __init__(self, video: Format, settings: Settings, omitted: Iterable[str] = ()) -> None:
         """Raises `InputError` for settings that do not suit the video. See `Omitted`."""
-        self.size, self.rate, self.look, self.times = (
-            video.size,
-            video.rate,
-            video.look,
-            video.times,
-        )
-        self.fields = settings.fields
+        self.size, self.look, self.fields = video.size, video.look, settings.fields
+        self.rate, self.times = video.rate, video.times
         self._video, self._settings = video, settings
         self._omitted = Omitted.new(**dict.fromkeys(omitted, True))
         self._layout = layout = Layout.of(video, settings)
@@ -46,11 +41,8 @@ class Encoder:
             level, layout.size * self.fields, self.rate, self.fields, kilobit(settings)
         )
         self._keeps_level = True
-        self._stream, self._store, self._search = (
-            Stream(ALL_TOOLS),
-            Store(layout, self.fields),
-            Search.new(),
-        )
+        self._store, self._search = Store(layout, self.fields), Search.new()
+        self._stream = Stream(ALL_TOOLS)
         self._parameter_sets = self._write_parameter_sets()
 
     def preamble(self) -> bytes:

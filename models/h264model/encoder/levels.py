@@ -57,10 +57,8 @@ class Gauge:
         """A frame is so many `fields`. `kilobit` is the profile's cpbBrVclFactor."""
         self._allowance, self._later = (each / fields for each in level.allowances(size, rate))
         self._buffered = self._capacity = Fraction(kilobit * level.buffer_kilobits)
-        self._arriving, self._compression = (
-            kilobit * level.kilobit_rate / rate / fields,
-            level.compression,
-        )
+        self._arriving = kilobit * level.kilobit_rate / rate / fields
+        self._compression = level.compression
 
     def add(self, size: int) -> bool:
         """False if the level does not hold a picture of so many bytes now."""

@@ -46,10 +46,8 @@ def of_estimator(
     """Each picture's bytes and mean squared error; and the winners."""
     if estimator == X264:
         return of_x264(clip, qp, X264_SETTINGS, {"profile": "baseline"}), None
-    encoder, chosen = (
-        Encoder.for_clip(replace(clip, look=PLAIN), qp, with_b),
-        ESTIMATORS[estimator].make(),
-    )
+    encoder = Encoder.for_clip(replace(clip, look=PLAIN), qp, with_b)
+    chosen = ESTIMATORS[estimator].make()
     coded = encoder.encode(clip.pictures(), chosen)
     pictures = [(len(each.data), each.squared_error) for each in coded]
     return pictures, chosen.winners if isinstance(chosen, BlockEstimator) else None

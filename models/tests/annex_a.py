@@ -134,7 +134,7 @@ def check_picture(picture, unit):
         reader.trace(each.header, each.unit, each.data_position, parts.append)
         entries = np.concatenate(parts)
         entries = entries[~np.isin(entries["element"], [E.mb_skip_run, E.level, *CAVLC_CODES])]
-        assert np.bincount(entries["address"], entries["bits"]).max(initial=0) <= 3200
+        assert np.bincount(entries["address"], entries["bits"]).max(initial=0) <= 3200, "too long"
         reader.read(each.header, each.unit, each.data_position, table)
         bins += reader.bins
         assert each.macroblocks["pcm"][each.macroblocks["kind"] == Kind.pcm].all()

@@ -115,6 +115,13 @@ def test_noise_at_qp_0_becomes_raw_samples(entropy):
     assert np.array_equal(checked.shown[1].i420(), frames[1].i420().clip(1))
 
 
+@pytest.mark.parametrize("entropy", ["cabac", "cavlc"])
+def test_the_check_sees_a_macroblock_of_over_3200_bits(entropy, monkeypatch):
+    monkeypatch.setattr("h264model.bitstream.slice_writer.MOST_MACROBLOCK_BITS", 6000)
+    with pytest.raises(AssertionError, match="too long"):
+        round_trip(noise(32, 32, 1), qp=6, entropy=entropy)
+
+
 @pytest.mark.parametrize("profile", ["baseline", "high"])
 def test_a_level_that_cavlc_cannot_code_becomes_raw_samples(profile):
     steps = Picture(np.zeros((16, 32), np.uint8), np.zeros((8, 16, 2), np.uint8))

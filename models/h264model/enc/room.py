@@ -19,11 +19,11 @@ class Room:
         self._learning = _LEARNING_BITS if is_cabac else (0, 0)
 
     def least(self, kind: int, address: int = -1) -> int:
-        """The bits of a starved picture behind this macroblock."""
+        """The bits of a starved picture behind this macroblock, or of a whole one."""
         slices = len(self._starts) - bisect_right(self._starts, address)
         macroblocks = self._layout.size - 1 - address
         learning = self._learning[kind != I]
-        own_slice = _SLICE_BITS + 2 * learning  # it has learnt the opposite
+        own_slice = (_SLICE_BITS + 2 * learning) * (address >= 0)  # it has learnt the opposite
         return (
             own_slice
             + slices * (_SLICE_BITS + learning)

@@ -118,7 +118,7 @@ def add_timeout(parser: argparse.ArgumentParser, meaning: str) -> None:
         type=whole_number(1, 10**7),
         default=WALL_SECONDS,
         metavar="SECONDS",
-        help=f"{meaning} (default: %(default)s)",
+        help=f"{meaning} (default: {WALL_SECONDS})",
     )
 
 

@@ -34,7 +34,7 @@ FAULTS = [
     ("cavld", "full_fifos", "cavld", ": room_i[RunFifo]", ": 1'b1"),
     ("cavld", "errors", "runs", "first > zeros_left_i", "1'b0"),
     ("cavld", "throughput", "cavld", "? room_i[BlockFifo]", "? !stepped_q"),
-    ("vld", "smoke", "nc", "{1'b0, b} + 5'd1", "{1'b0, b}"),
+    ("vld", "random_streams", "nc", "{1'b0, b} + 5'd1", "{1'b0, b}"),
     ("vld", "random_streams", "records", "? 6'd52 :", "? 6'd51 :"),
     ("vld", "slice_groups", "box_out", "? GoDown : GoLeft", "? GoUp : GoRight"),
     ("vld", "framing", "nal", "escape_q <= byte_q == 8'd3", "escape_q <= byte_q <= 8'd3"),

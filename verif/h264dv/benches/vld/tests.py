@@ -84,8 +84,15 @@ class EveryBin(VldTest):
 
 class SliceGroups(VldTest):
     async def stimulus(self) -> None:
-        types = [*range(7), 3] * self.effort
-        await self.decode(self.generated(Recipe(2, None, each, True) for each in types))
+        types = [*range(7)] * self.effort
+        recipes = [Recipe(2, None, each, True) for each in types]
+        for direction in (0, 1):  # a box-out map shows its spiral only when it is partly grown
+            spiral = {
+                E.slice_group_change_direction_flag: direction,
+                E.slice_group_change_rate_minus1: 0,
+            }
+            recipes.append(Recipe(2, (4, 3), 3, given=spiral))
+        await self.decode(self.generated(recipes))
         await self.decode(self.streams.bad_maps())
 
 

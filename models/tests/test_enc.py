@@ -25,6 +25,7 @@ from h264model.video.look import Look
 from h264model.video.opening import find_clips
 from test_motion import seeds
 
+pytestmark = pytest.mark.slow  # the model takes two minutes to compile
 CLIPS = find_clips(Path(os.environ["CLIPS"]), warnings.warn) if os.environ.get("CLIPS") else []
 WAYS = [
     {"profile": profile, "entropy": entropy, "gop": gop, "interlaced": interlaced}
@@ -72,7 +73,6 @@ def test_every_qp_and_every_type_of_macroblock_comes_back(entropy):
     assert directions == {0, 1, 2, 3}
 
 
-@pytest.mark.slow
 @settings(max_examples=120)
 @given(seeds, st.integers(1, 70), st.integers(1, 70), st.integers(0, 51), st.sampled_from(WAYS))
 def test_small_pictures_of_any_size_and_content(seed, width, height, qp, way):

@@ -16,6 +16,8 @@ from h264model.picture import Picture
 from test_enc import WAYS
 from test_motion import seeds
 
+pytestmark = pytest.mark.slow  # the model takes two minutes to compile
+
 
 def four_seconds_with_cuts():
     bikes = [window(each, 260, 100, 96, 64) for each in frames_of("bikes")]
@@ -72,7 +74,6 @@ def test_the_bins_of_starved_macroblocks_count_once_zero_words_are_due(monkeypat
     assert checked.stages[-1].choices["is_starved"].any()
 
 
-@pytest.mark.slow
 @settings(max_examples=100)
 @given(seeds, st.sampled_from(WAYS))
 def test_any_rate_and_buffer_hold_on_any_content(seed, way):

@@ -23,6 +23,8 @@ from h264model.stages.reconstruction import inverse_4x4, inverse_8x8, scale, sca
 from h264model.stages.satd import satd
 from test_motion import seeds
 
+pytestmark = pytest.mark.slow  # the model takes two minutes to compile
+
 
 @pytest.mark.parametrize("interlaced", [False, True])
 def test_each_stage_alone_gives_what_it_gave_in_the_pipeline(interlaced):

@@ -12,6 +12,7 @@ from support import moving_clip
 from test_encode import CARPHONE, shown
 from test_encode_display import film
 
+pytestmark = pytest.mark.slow  # the model takes two minutes to compile
 ENCODE = "encode", CARPHONE, "--core", "enc"
 
 

@@ -220,9 +220,7 @@ def build(
 
 
 @compiled
-def build_raw(
-    source: Source, s: Setup, luma: Samples, chroma: Samples, built: Table[Built]
-) -> None:
+def build_raw(source: Source, luma: Samples, chroma: Samples, built: Table[Built]) -> None:
     """As I_PCM. Clause A.2 forbids its samples to be 0."""
     built[source.address] = _BLANK[0]
     out, wanted = built[source.address], source.samples

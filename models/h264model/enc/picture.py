@@ -125,7 +125,7 @@ class PictureCoder:
             if self._build(source, choice, True) and self._write(source, has_room):
                 return
             if room is None or self._charged() + _LONGEST_RUN_BITS + MOST_MACROBLOCK_BITS <= room:
-                build_raw(source, self._setup, self._luma, self._chroma, self.stages.built)
+                build_raw(source, self._luma, self._chroma, self.stages.built)
                 is_written = self._write(source)
                 assert is_written
                 return

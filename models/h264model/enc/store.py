@@ -7,6 +7,7 @@ from h264model.enc.order import B, Task
 from h264model.enc.settings import Layout
 from h264model.picture import Picture
 from h264model.records import Array
+from h264model.stages.compensation import field_offset
 from h264model.stages.references import ReferenceLists, References
 
 
@@ -27,7 +28,8 @@ class Store:
             for index, (buffer, structure) in enumerate(each):
                 lists.slots[number, index] = _slot(buffer, structure)
                 lists.pictures[number, index] = 4 * buffer + structure
-                lists.parity_offsets[number, index] = 2 * (task.structure - structure)
+                offset = field_offset(task.structure == BOTTOM, structure == BOTTOM)
+                lists.parity_offsets[number, index] = offset
         return lists
 
     def still(self, task: Task) -> Array:

@@ -13,7 +13,7 @@ from h264model.enc.building import Building, build
 from h264model.enc.coarse import Search, search_picture
 from h264model.enc.costs import Trials, find_satds, repeat_source
 from h264model.enc.decision import Deciding, choose
-from h264model.enc.estimate import Scales, transform_block
+from h264model.stages.levels import Scales, transform_block
 from h264model.enc.records import Built, Choice, Coarse
 from h264model.enc.syntax import Speller, derive_syntax
 from h264model.motion.subsampled import METHODS, coarse_search

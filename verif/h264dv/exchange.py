@@ -126,6 +126,7 @@ class Failure:
 class Outcome:
     finished: bool = False  # the test went through all its phases
     failure: Failure | None = None  # the first one
+    declined: str = ""  # why the job counts as not run, if it does
     compared: int = 0  # output beats, and other values that were checked
     cycles: int = 0
     run_seconds: float = 0.0  # from the end of reset: start-up is left out

@@ -6,7 +6,6 @@ from h264model.bitstream.macroblock import CELLS, Kind, Macroblock
 from h264model.blocks import Samples
 from h264model.compiled import clip, compiled, widened
 from h264model.enc.costs import WEIGHTS, Trials
-from h264model.enc.estimate import Scales, transform_block
 from h264model.enc.intra_search import (
     choose_block,
     choose_chroma,
@@ -18,7 +17,7 @@ from h264model.enc.records import Built, Choice, Setup, Source
 from h264model.records import Record, Table, field
 from h264model.stages.intra import CHROMA_MODES, DC, predict_square
 from h264model.stages.intra_macroblock import Borders, Canvas, IntraModes, gather_borders
-from h264model.stages.quantiser import keep_levels, measure_dc, weigh
+from h264model.stages.levels import Scales, quantise_chroma, quantise_luma, quantise_square
 from h264model.stages.reconstruction import (
     LARGEST_VALUE,
     Coefficients,
@@ -34,7 +33,6 @@ from h264model.stages.vectors import UNUSED
 
 _LARGEST = LARGEST_VALUE - 1 - 32  # many decoders add the rounding of 32 at the start
 _LARGEST_LEVEL = 2063  # CAVLC can code it with a level_prefix of 15
-_RASTER_2X2 = np.arange(4, dtype=np.int8)
 _BLANK = Built.table(1)
 
 
@@ -51,25 +49,14 @@ class Building(Record):
 
 
 @compiled
-def _diagonals(s: Setup, side: int, scales: Scales) -> int:
-    return weigh(scales.sizes, side, 0 if s.omitted.cutting_off else s.price)[0]
+def _price(s: Setup) -> int:
+    return 0 if s.omitted.cutting_off else s.price
 
 
 @compiled
 def _luma_block(source: Samples, s: Setup, number: int, work: Building, mb: Macroblock) -> bool:
-    """The block that starts at this cell, in coding order. False if it has no levels."""
-    x, y, side = CELLS[number, 0], CELLS[number, 1], 8 if mb.transform_8x8 else 4
-    scales = work.scales
-    transform_block(source, work.prediction.luma[:], 4 * x, 4 * y, side, mb.qp, scales)
-    if mb.kind == Kind.intra_16x16:
-        scales.dcs[4 * y + x], scales.sizes.each[0] = scales.block[0], 0
-    diagonals = _diagonals(s, side, scales)
-    if diagonals:
-        scan = s.scaling.scan_8x8[:] if side == 8 else s.scaling.scan[:]
-        keep_levels(scales.block[:], scales.sizes, diagonals, scan, mb.luma[16 * number :])
-        mb.coded |= (0x33 if side == 8 else 1) << 4 * y + x
-        mb.pattern |= 15 if mb.kind == Kind.intra_16x16 else 1 << number // 4
-    return diagonals > 0
+    prediction = work.prediction.luma[:]
+    return quantise_luma(source, prediction, number, s.scaling, _price(s), work.scales, mb)
 
 
 @compiled
@@ -110,15 +97,11 @@ def _intra_blocks(
 
 @compiled
 def _intra_square(source: Samples, s: Setup, work: Building, out: Built) -> None:
-    mb, scales, border = out.levels, work.scales, work.borders.luma[:]
+    border, prediction = work.borders.luma[:], work.prediction.luma[:]
     out.modes.square_mode = choose_square(
-        source, border, out.modes.available, work.trials, work.prediction.luma[:]
+        source, border, out.modes.available, work.trials, prediction
     )
-    for number in range(16):
-        _luma_block(source, s, number, work, mb)
-    measure_dc(scales.dcs[:], mb.qp, scales.sizes)
-    diagonals = _diagonals(s, 4, scales)
-    keep_levels(scales.dcs[:], scales.sizes, diagonals, s.scaling.scan[:], mb.luma_dc[:])
+    quantise_square(source, prediction, s.scaling, _price(s), work.scales, out.levels)
 
 
 @compiled
@@ -147,26 +130,6 @@ def _intra(source: Source, s: Setup, may_code: bool, work: Building, built: Tabl
     for plane in range(2):
         mode = CHROMA_MODES[modes.chroma_mode]
         predict_square(mode, borders.chroma[plane], available, prediction.chroma[plane])
-
-
-@compiled
-def _chroma(source: Samples, s: Setup, work: Building, mb: Macroblock) -> None:
-    qp, scales, pattern = chroma_qp(mb.qp, 0), work.scales, 0
-    for plane in range(2):
-        for number in range(4):
-            x, y = 4 * (number & 1), 2 * (number & 2)
-            transform_block(source[plane], work.prediction.chroma[plane], x, y, 4, qp, scales)
-            scales.dcs[number], scales.sizes.each[0] = scales.block[0], 0
-            diagonals = _diagonals(s, 4, scales)
-            if diagonals:
-                levels, pattern = mb.chroma_ac[plane, number], 2
-                keep_levels(scales.block[:], scales.sizes, diagonals, s.scaling.scan[:], levels)
-        measure_dc(scales.dcs[:4], qp, scales.sizes)
-        diagonals = _diagonals(s, 2, scales)
-        if diagonals:
-            pattern = max(pattern, 1)
-            keep_levels(scales.dcs[:], scales.sizes, diagonals, _RASTER_2X2, mb.chroma_dc[plane])
-    mb.pattern |= 16 * pattern
 
 
 @compiled
@@ -212,7 +175,7 @@ def build(
         gather_borders(luma, chroma, source.column, source.row, source.available, work.borders)
         _intra(source, s, may_code, work, built)
     if may_code:
-        _chroma(wanted.chroma[:], s, work, mb)
+        quantise_chroma(wanted.chroma[:], work.prediction.chroma[:], s.scaling, _price(s), work.scales, mb)
     largest = residual_of(mb, s.scaling, work.coefficients, work.residual)
     add_residual(work.prediction, work.residual, out.samples)
     store(out.samples, luma, chroma, source.column, source.row)

@@ -9,7 +9,8 @@ from h264model.bitstream.macroblock import CELLS, PARTS, QUARTERS, WHOLE, Kind
 from h264model.blocks import Integers, Samples
 from h264model.compiled import compiled
 from h264model.enc.costs import WEIGHTS, Trials, difference_bits, vector_weight
-from h264model.enc.estimate import Scales, estimate_quadrant, estimate_square
+from h264model.enc.estimate import estimate_quadrant, estimate_square
+from h264model.stages.levels import Scales
 from h264model.enc.fine import Refinement, predict, refine
 from h264model.enc.intra_search import choose_block, choose_square, lay_border, likely_at
 from h264model.enc.records import Choice, Coarse, Setup, Source

@@ -8,30 +8,10 @@ import numpy as np
 from h264model.blocks import Integers, Samples
 from h264model.compiled import compiled
 from h264model.records import Record, field
-from h264model.stages.quantiser import Sizes, measure, measure_dc, weigh
-from h264model.stages.transform import forward_4x4, forward_8x8, load_residual
+from h264model.stages.levels import Scales, transform_block
+from h264model.stages.quantiser import measure_dc, weigh
 
 _QUADRANT_BITS = 10, 6  # of one that has levels, with the 4x4 and with the 8x8 transform
-
-
-class Scales(Record):
-    """Room for the work on one block."""
-
-    block: Integers = field(np.int64, 64)
-    dcs: Integers = field(np.int64, 16)
-    sizes: Sizes = field(Sizes)
-
-
-@compiled
-def transform_block(
-    source: Samples, prediction: Samples, x: int, y: int, side: int, qp: int, work: Scales
-) -> None:
-    load_residual(source, prediction, x, y, side, work.block[:])
-    if side == 8:
-        forward_8x8(work.block[:])
-    else:
-        forward_4x4(work.block[:])
-    measure(work.block[:], side, qp, work.sizes)
 
 
 @compiled

@@ -176,6 +176,12 @@ class BaseTest(uvm_test):
             self.fail("wrong value", f"{what}: expected {expected!r}, got {got!r}")
         self.env.job.outcome.compared += 1
 
+    def decline(self, reason: str) -> None:
+        """The job's stream is not for this core. Unless it fails, it is listed as not run."""
+        if "stream" not in self.options:
+            self.fail("bench error", f"only a job of --streams may be declined: {reason}")
+        self.env.job.outcome.declined = reason
+
     def fail(self, bucket: str, message: str) -> NoReturn:
         job_of(self).fail(bucket, message)
 

@@ -125,7 +125,7 @@ class Scoreboard(uvm_scoreboard):
             job.fail("no objection", "the test raised no objection, so it ended before it began")
         if (awaited := self.next_awaited()) is not None:
             job.fail("missing output", f"the test ended before {awaited} came")
-        if not job.outcome.compared:
+        if not (job.outcome.compared or job.outcome.declined):
             job.fail(
                 "nothing compared",
                 "the test ended without comparing a single beat, or any value through "

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from junitparser import Failure, JUnitXml, TestCase, TestSuite
+from junitparser import Failure, JUnitXml, Skipped, TestCase, TestSuite
 
 from h264dv.flow.regress.regression import Regression
 from h264dv.printable import printable, printable_line
@@ -20,6 +20,13 @@ def write_junit(regression: Regression, replay: Replay, path: Path) -> None:
                 failure = Failure(printable(str(result.failure)), bucket)
                 failure.text = printable(replay.command(result.job))
                 case.result = [failure]
+            suite.add_testcase(case)
+        report.add_testsuite(suite)
+    if regression.declined:
+        suite = TestSuite("streams not run")
+        for result in regression.declined:
+            case = TestCase(printable_line(result.job.name), suite.name)
+            case.result = [Skipped(printable(result.outcome.declined))]
             suite.add_testcase(case)
         report.add_testsuite(suite)
     report.update_statistics()

@@ -24,6 +24,8 @@ def regression_record(
         "failed": len(regression.failures),
         "skipped": regression.skipped,
         "not_run": regression.not_run,
+        "streams_not_run": [_declined_record(each) for each in regression.declined],
+        **_stream_figures(regression.results),
         "limits": list(limits),
         "seed": seed,
         "folder": str(regression.folder),
@@ -42,6 +44,23 @@ def regression_record(
         "cores": {core.core.name: _core_record(core) for core in regression.cores},
         "results": [_job_record(result) for result in regression.results],
     }
+
+
+def _declined_record(result: Result) -> dict[str, str]:
+    job = result.job
+    return {
+        "core": job.design.core.name,
+        "stream": job.options["stream"],
+        "reason": result.outcome.declined,
+    }
+
+
+def _stream_figures(results: Sequence[Result]) -> dict[str, int]:
+    """Of the jobs of `--streams` that ran without stalls."""
+    runs = [each.outcome.figures for each in results if "stream" in each.job.options]
+    unstalled = [figures for figures in runs if figures.get("without_stalls")]
+    names = ("macroblocks", "cycles") if unstalled else ()
+    return {name: sum(figures[name] for figures in unstalled) for name in names}
 
 
 def _shrunk_record(short: Result | None, replay: Replay) -> dict[str, Any]:

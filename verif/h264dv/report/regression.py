@@ -50,6 +50,9 @@ def show_regression(
             )
         for waiver in core.core.spec.protocol_waivers:
             out.print(f"{core.core.name}: waived {waiver.subject}: {printable_line(waiver.reason)}")
+    for each in regression.declined:
+        line = f"{each.job.options['stream']}: {each.outcome.declined}"
+        out.print(f"{each.job.design.core.name}: not run: {printable_line(line)}")
     for bucket in regression.buckets:
         first = bucket.results[0]
         jobs = counted(len(bucket.results), "job")
@@ -85,6 +88,8 @@ def show_verdict(
     detail = f"{len(regression.results) - failed} passed, {failed} failed, seed {seed}"
     notes = [f"{regression.skipped} of the passes are earlier ones"] * bool(regression.skipped)
     notes += [f"{regression.not_run} not run"] * bool(regression.not_run)
+    if regression.declined:
+        notes.append(f"{counted(len(regression.declined), 'job')} of streams not run")
     # An exported SIM must not narrow it unseen.
     out.print(verdict(regression.passed, "; ".join([detail, *notes, *limits])))
 

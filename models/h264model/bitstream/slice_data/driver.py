@@ -97,6 +97,11 @@ class SliceData(Driver):
         return int(self._coder.bins)
 
     @property
+    def contexts(self) -> Array:
+        """A copy of CABAC's, as they are now."""
+        return self._coder.contexts.copy()
+
+    @property
     def bits(self) -> int:
         """Of the slice so far, with those that wait for a carry."""
         return self.position + int(self._coder.outstanding)

@@ -160,6 +160,11 @@ class Commands(Table):
     encode: Identifier | None = None
     decode: Identifier | None = None
     bench: Identifier | None = None
+    streams: Identifier | None = None
+
+    @property
+    def for_streams(self) -> str | None:
+        return self.streams or self.decode
 
 
 class Pattern(Table):

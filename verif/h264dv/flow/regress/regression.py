@@ -65,6 +65,7 @@ class Regression:
     revision: Revision  # confirm it before any verdict is written
     skipped: int = 0  # of its results, those that another run had
     not_run: int = 0  # jobs that were left at the first failure
+    declined: list[Result] = field(default_factory=list)  # they are in no core's results
     # By the name of a failing job that was tried: a shorter run, if there is one.
     shrunk: dict[str, Result | None] = field(default_factory=dict)
 
@@ -113,7 +114,7 @@ def run_regression(
     revision = revision or Revision.of(jobs)
     journal = Journal(folder, jobs, say)
     journal.inherit(shortcuts.earlier)
-    if skipped := len(journal.results):
+    if skipped := sum(not each.outcome.declined for each in journal.results.values()):
         say(f"{skipped} of them passed before with the same inputs, and are skipped")
     if shortcuts.resume:
         journal.restore()
@@ -140,13 +141,17 @@ def run_regression(
     remove_attempts(folder)
 
     by_core: dict[str, list[Result]] = defaultdict(list)
-    for job in (each for each in jobs if each.name in journal.results):
-        by_core[job.design.core.name].append(journal.results[job.name])
+    declined = []
+    for result in (journal.results[job.name] for job in jobs if job.name in journal.results):
+        if result.outcome.declined and not result.failure:
+            declined.append(result)
+        else:
+            by_core[result.job.design.core.name].append(result)
     cores = [
         CoreResults(results[0].job.design.core, results, journal.code_coverage(results))
         for results in by_core.values()
     ]
-    return Regression(folder, cores, revision, skipped, len(jobs) - len(journal.results))
+    return Regression(folder, cores, revision, skipped, len(jobs) - len(journal.results), declined)
 
 
 def _failure_time(result: Result) -> int:

@@ -68,7 +68,7 @@ class Selection:
     simulators: Sequence[str] = ()
     transports: Sequence[str] = ()
     level: Level = "regress"
-    streams: Sequence[Path] = ()  # each adds a job for the cores that decode
+    streams: Sequence[Path] = ()  # each adds a job for the cores that take streams
     pictures: int | None = None
     parameters: Sequence[str] = ()  # NAME=VALUE, on top of each config
     smoke: bool = False  # one short job of each core
@@ -115,7 +115,8 @@ def plan_jobs(
         design = designs[core.name, slot.config, slot.test in core.plain_tests]
         job = Job(design, engine, slot.test, seed, run.effort, {}, wall_seconds)
         job = replace(job, level=run.level, kept=selection.kept)
-        jobs += _for_streams(job, selection) if slot.test == core.spec.commands.decode else [job]
+        takes_streams = slot.test == core.spec.commands.for_streams
+        jobs += _for_streams(job, selection) if takes_streams else [job]
     if selection.streams and not any("stream" in job.options for job in jobs):
         raise InputError(
             f"{selection.streams[0]}: no chosen job would decode it; "
@@ -125,7 +126,7 @@ def plan_jobs(
 
 
 def _wanted(cores: Sequence[Core], selection: Selection) -> list[tuple[Core, _Slot, Run]]:
-    decoding = [core.spec.commands.decode for core in cores] if selection.streams else []
+    decoding = [core.spec.commands.for_streams for core in cores] if selection.streams else []
     if selection.streams and not any(decoding):
         raise InputError(f"{selection.streams[0]}: no chosen core decodes streams")
     tests = [*(test for core in cores for test in core.tests), *filter(None, decoding)]
@@ -177,7 +178,7 @@ def _slots(core: Core, selection: Selection) -> dict[_Slot, Run]:
     """Where two runs name the same job, the one with more effort counts."""
     slots: dict[_Slot, Run] = {}
     runs = list(core.spec.runs)
-    if selection.streams and (test := core.spec.commands.decode):
+    if selection.streams and (test := core.spec.commands.for_streams):
         runs.append(Run(configs=list(core.spec.configs)[:1], tests=[test], code_coverage=False))
     for run in runs:
         if LEVELS.index(run.level) > LEVELS.index(selection.level):

@@ -49,7 +49,7 @@ def judge(folder: Path, outcome: Outcome, exit_status: int | None) -> Failure | 
         return Failure("simulator died", f"exit status {exit_status}: {first_error(log, 'no log')}")
     own = [case for case in cases if case.get("classname") != PLAIN_ENTRY]
     has_run = any(case.find("skipped") is None for case in own)
-    if not has_run or not outcome.finished or not outcome.compared:
+    if not has_run or not outcome.finished or not (outcome.compared or outcome.declined):
         return Failure("no verdict", "the test did not run to its end")
     return None
 

@@ -1,0 +1,1 @@
+"""What the benches of the encoder's stages share."""

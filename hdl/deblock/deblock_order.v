@@ -60,7 +60,7 @@ module deblock_order (
   wire is_p          = is_late_o;
 
   wire ends_pass = pair_q == (is_rest ? 4'd3 : is_chroma ? 4'd7 : 4'd15);
-  wire is_last   = macroblock_q[MbEndsRow] ? state_q == StChromaRest : state_q == StChromaHorizontal;
+  wire is_last   = state_q == (macroblock_q[MbEndsRow] ? StChromaRest : StChromaHorizontal);
   wire steps     = advance_i && is_late_o;
 
   assign starts_o      = valid_i && steps && (is_idle || (ends_pass && is_last));
@@ -120,7 +120,8 @@ module deblock_order (
   wire exists        = !is_idle && is_there && (macroblock_q[MbHasChroma] || !is_chroma);
 
   // A cell is done once this row of macroblocks has no more edges for it.
-  wire is_done   = is_neighbour || (is_horizontal && along != last && (is_p || edge_number == last));
+  wire is_passed = is_horizontal && (is_p || edge_number == last);
+  wire is_done   = is_neighbour || (is_passed && along != last);
   wire is_bottom = is_horizontal ? !is_p : along == last;
   wire waits     = is_done && is_bottom && !macroblock_q[MbEndsColumn];
 

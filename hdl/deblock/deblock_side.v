@@ -48,12 +48,12 @@ module deblock_side (
   wire [10:0] b1 = {3'd0, other_i[15:8]};
 
   // In eighths. The weights of each add up to 8, so 11 bits hold them.
-  wire [10:0] three    = a1 + a0 + b0 + 11'd2;
-  wire [10:0] strong_0 = a2 + (three << 1) + b1;
-  wire [10:0] strong_1 = (a2 + three) << 1;
-  wire [10:0] strong_2 = ((a3 + a2 + 11'd1) << 1) + a2 + three;
-  wire [10:0] mild_0   = ((a1 << 1) + a0 + b1 + 11'd2) << 1;
-  wire [12:0] unused_fractions = {strong_0[2:0], strong_1[2:0], strong_2[2:0], mild_0[2:0], pull[0]};
+  wire [10:0] three       = a1 + a0 + b0 + 11'd2;
+  wire [10:0] strong_0    = a2 + (three << 1) + b1;
+  wire [10:0] strong_1    = (a2 + three) << 1;
+  wire [10:0] strong_2    = ((a3 + a2 + 11'd1) << 1) + a2 + three;
+  wire [10:0] mild_0      = ((a1 << 1) + a0 + b1 + 11'd2) << 1;
+  wire [12:0] unused_bits = {strong_0[2:0], strong_1[2:0], strong_2[2:0], mild_0[2:0], pull[0]};
 
   wire signed [8:0] limit   = {4'd0, limit_i};
   wire        [9:0] changed = {2'd0, late_q[7:0]} + {{4{change_i[5]}}, change_i};

@@ -35,10 +35,10 @@ module deblock_strengths (
   localparam [1:0] Off          = 1;  // disable_deblocking_filter_idc
   localparam [1:0] WithinSlices = 2;
 
-  wire [6:0]  column   = macroblock_i[MbColumn+:7];
-  wire [1:0]  mode     = macroblock_i[MbMode+:2];
-  wire        is_intra = macroblock_i[MbIsIntra];
-  wire [15:0] coded    = macroblock_i[MbCoded+:16];
+  wire [6:0]  column          = macroblock_i[MbColumn+:7];
+  wire [1:0]  mode            = macroblock_i[MbMode+:2];
+  wire        is_intra        = macroblock_i[MbIsIntra];
+  wire [15:0] coded           = macroblock_i[MbCoded+:16];
   wire [22:0] unused_settings = {
     macroblock_i[MbEndsRow+:2], macroblock_i[MbOffsets+:20], macroblock_i[MbHasChroma]
   };

@@ -57,11 +57,9 @@ module entropy_block (
 
   // The highest level that is left, and the one below it.
   wire [63:0] below_any;
-  wire [15:0] below_large;
   wire [15:0] below_two;
   wire [63:0] without_highest = left_q & below_any;
   wire [15:0] without_two     = without_highest[15:0] & below_two;
-  wire [15:0] trailing        = left_q[15:0] & ~above_one_q & ~below_large;
   wire [5:0]  highest;
   wire [3:0]  second;
 
@@ -71,8 +69,7 @@ module entropy_block (
       assign below_any[n] = left_q >> n + 1 != 0;
     end
     for (n = 0; n < 16; n = n + 1) begin : g_below_in_16
-      assign below_large[n] = above_one_q >> n + 1 != 0;
-      assign below_two[n]   = without_highest[15:0] >> n + 1 != 0;
+      assign below_two[n] = without_highest[15:0] >> n + 1 != 0;
     end
   endgenerate
 
@@ -88,29 +85,35 @@ module entropy_block (
       .place_o(second)
   );
 
+  wire [11:0] in_scan = {2'd0, second, highest};
+
   generate
     for (n = 0; n < 2; n = n + 1) begin : g_place
-      wire [5:0] place  = n == 0 ? highest : {2'd0, second};
+      wire [5:0] place  = in_scan[6*n+:6];
       wire [5:0] in_8x8 = is_strand_q ? {place[3:0], strand_q} : place;
       wire [3:0] in_4x4 = place[3:0] + {3'd0, is_ac};
       wire [5:0] of_8x8 = is_field_i ? Field8x8[6*in_8x8+:6] : Frame8x8[6*in_8x8+:6];
       wire [5:0] of_4x4 = is_field_i ? Field4x4[6*in_4x4+:6] : Frame4x4[6*in_4x4+:6];
       wire [5:0] of_dc  = {3'd0, place[1], 1'b0, place[0]};
+      wire [5:0] of_any = is_8x8 || is_strand_q ? of_8x8 : of_4x4;
 
-      assign places_o[6*n+:6] = is_8x8 || is_strand_q ? of_8x8 : kind_q == ChromaDc ? of_dc : of_4x4;
+      assign places_o[6*n+:6] = kind_q == ChromaDc ? of_dc : of_any;
     end
   endgenerate
 
-  // Taking away the lowest one twice tells up to three apart.
-  wire [15:0] but_one       = trailing & trailing - 16'd1;
-  wire [15:0] but_two       = but_one & but_one - 16'd1;
-  wire [1:0]  trailing_ones = but_two != 0 ? 2'd3 : but_one != 0 ? 2'd2 : {1'b0, trailing != 0};
+  wire [1:0] trailing_ones;
+
+  entropy_trailing_ones u_ones (
+      .nonzero_i  (left_q[15:0]),
+      .above_one_i(above_one_q),
+      .count_o    (trailing_ones)
+  );
 
   // The map has a level's two flags, or the flags of up to two zeros.
-  wire [5:0] next_place = place_q + 6'd1;
-  wire       is_level   = left_q[place_q];
-  wire       is_highest = !below_any[place_q];
-  wire       two_zeros  = !is_level && !left_q[next_place] && next_place != last_place;
+  wire [5:0] next_place  = place_q + 6'd1;
+  wire       is_level    = left_q[place_q];
+  wire       is_highest  = !below_any[place_q];
+  wire       two_zeros   = !is_level && !left_q[next_place] && next_place != last_place;
   wire [5:0] place_after = two_zeros ? place_q + 6'd2 : next_place;
 
   wire [8:0] flag_context;

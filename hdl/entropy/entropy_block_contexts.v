@@ -17,9 +17,11 @@ module entropy_block_contexts (
 
 `include "entropy_codes.vh"
 
-  // ctxIdxInc of significant_coeff_flag in an 8x8 block, a digit a place, from the last to the first.
-  localparam [255:0] InFrame = 256'h0caebdcb9ae96bdcb689ae9876bdcb67789a9877763344445544433445543210;
-  localparam [255:0] InField = 256'h0eeeeeaa99dd8aa99dd8aa99bcb8aa99bcb8aa99bcb8aa965487776543322110;
+  // ctxIdxInc of significant_coeff_flag in an 8x8 block: a digit a place, the first on the right.
+  localparam [255:0] InFrame =
+      256'h0caebdcb9ae96bdc_b689ae9876bdcb67_789a987776334444_5544433445543210;
+  localparam [255:0] InField =
+      256'h0eeeeeaa99dd8aa9_9dd8aa99bcb8aa99_bcb8aa99bcb8aa96_5487776543322110;
 
   reg [8:0] map_offset;
 
@@ -46,8 +48,9 @@ module entropy_block_contexts (
   end
 
   wire       is_8x8      = kind_i == Luma8x8;
-  wire [8:0] significant = is_8x8 ? (is_field_i ? 9'd436 : 9'd402) : (is_field_i ? 9'd277 : 9'd105) + map_offset;
-  wire [8:0] last        = is_8x8 ? (is_field_i ? 9'd451 : 9'd417) : (is_field_i ? 9'd338 : 9'd166) + map_offset;
+  wire [8:0] map_4x4     = (is_field_i ? 9'd277 : 9'd105) + map_offset;
+  wire [8:0] significant = is_8x8 ? (is_field_i ? 9'd436 : 9'd402) : map_4x4;
+  wire [8:0] last        = significant + (is_8x8 ? 9'd15 : 9'd61);
 
   assign significant_o = significant + {5'd0, is_8x8 ? own_8x8 : place_i[3:0]};
   assign next_o        = significant + {5'd0, is_8x8 ? next_8x8 : next_place[3:0]};

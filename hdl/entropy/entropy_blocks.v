@@ -26,7 +26,7 @@ module entropy_blocks (
     input  wire        start_i,
     output reg         is_open_o,
     output reg  [2:0]  kind_o,
-    output wire        is_strand_o,  // CAVLC codes an 8x8 block as four strands of every fourth level
+    output wire        is_strand_o,  // CAVLC codes every fourth level of an 8x8 block as a strand
     output wire [1:0]  strand_o,
     output wire [2:0]  nearby_o,
     input  wire        next_i,
@@ -45,9 +45,9 @@ module entropy_blocks (
 
   reg [4:0] block_q;
 
-  wire [5:0] pattern        = meaning_i[Pattern+:6];
-  wire       is_intra       = meaning_i[IsIntra];
-  wire [6:0] unused_meaning = {meaning_i[HasSizeFlag:IsPcm], meaning_i[IsNxN], left_i[2], above_i[2]};
+  wire [5:0] pattern      = meaning_i[Pattern+:6];
+  wire       is_intra     = meaning_i[IsIntra];
+  wire [6:0] unused_flags = {meaning_i[6:IsPcm], meaning_i[IsNxN], left_i[2], above_i[2]};
 
   wire is_luma = !block_q[4];
   wire is_8x8  = is_luma && meaning_i[Uses8x8];
@@ -61,7 +61,9 @@ module entropy_blocks (
     else kind_o = block_q[1] ? LumaDc : ChromaDc;
   end
 
-  wire [3:0] quadrants_left = is_open_o && is_luma ? pattern[3:0] & 4'b1110 << block_q[3:2] : pattern[3:0];
+  wire [3:0] ahead          = is_open_o && is_luma ? 4'b1110 << block_q[3:2] : 4'b1111;
+  wire [3:0] quadrants_left = pattern[3:0] & ahead;
+  wire       ends_quadrant  = kind_o == Luma8x8 || (is_luma && block_q[1:0] == 3);
   reg  [4:0] next_quadrant;
   reg  [4:0] next;
 
@@ -73,7 +75,7 @@ module entropy_blocks (
       4'b1000: next_quadrant = 5'd12;
       default: next_quadrant = pattern[5:4] != 0 ? CbDcBlock : NoBlock;
     endcase
-    if (kind_o == LumaDc || kind_o == Luma8x8 || (is_luma && block_q[1:0] == 3)) next = next_quadrant;
+    if (kind_o == LumaDc || ends_quadrant) next = next_quadrant;
     else if (block_q == CrDcBlock) next = pattern[5] ? FirstAc : NoBlock;
     else next = block_q == LastAc ? NoBlock : block_q + 5'd1;
   end
@@ -106,12 +108,17 @@ module entropy_blocks (
   // nC is half the sum rounded up, or the one count that there is.
   wire [1:0] of_both = sum >= 15 ? 2'd3 : sum >= 7 ? 2'd2 : {1'b0, sum >= 3};
   wire [1:0] of_one  = sum >= 8 ? 2'd3 : sum >= 4 ? 2'd2 : {1'b0, sum >= 2};
-  wire [2:0] table_number = kind_o == ChromaDc ? ChromaDcTable : {1'b0, has_left && has_above ? of_both : of_one};
+  wire [1:0] by_n_c  = has_left && has_above ? of_both : of_one;
+
+  wire [2:0] table_number = kind_o == ChromaDc ? ChromaDcTable : {1'b0, by_n_c};
 
   wire is_dc            = !is_luma && !is_ac;
   wire left_has_levels  = is_dc ? left_i[{1'b1, plane}] : beside != 0;
   wire above_has_levels = is_dc ? above_i[{1'b1, plane}] : over != 0;
-  wire [1:0] increment  = {has_above ? above_has_levels : is_intra, has_left ? left_has_levels : is_intra};
+
+  wire [1:0] increment = {
+    has_above ? above_has_levels : is_intra, has_left ? left_has_levels : is_intra
+  };
 
   assign nearby_o = is_cabac_i ? {1'b0, increment} : table_number;
 

@@ -92,7 +92,8 @@ module entropy_cabac_bins (
       wire [1:0] rise   = index == 1 ? 2'd0 : steps > {1'b0, most_q} ? most_q : steps[1:0];
 
       wire is_regular = index < regular_q;
-      wire of_escape  = behind <= {2'd0, order_q} ? bits_q[behind[3:0]] : behind != {2'd0, order_q} + 6'd1;
+      wire of_prefix  = behind != {2'd0, order_q} + 6'd1;
+      wire of_escape  = behind <= {2'd0, order_q} ? bits_q[behind[3:0]] : of_prefix;
       wire of_regular = is_unary_q ? index < unary_q : bits_q[{1'b0, behind[2:0]}];
       wire terminates = !is_unary_q && (index == 0 ? first_q : second_q) == Terminate;
 

@@ -42,13 +42,13 @@ module entropy_cabac_bytes (
   assign flushed_o = moves_on && is_end_q;
   assign ready_o   = count_q < 16 && !is_flushing_q;
 
-  wire       cuts    = count_q >= 8 && is_free;
-  wire       ends    = is_flushing_q && count_q == 0 && is_free;
-  wire       pads    = is_flushing_q && count_q < 8;
-  wire [4:0] rest    = count_q - 5'd8;
-  wire [3:0] shift   = ready_o ? length_i : pads ? {1'b0, -count_q[2:0]} : 4'd0;
-  wire [30:0] kept   = cuts ? bits_q & ~({31{1'b1}} << rest) : bits_q;
-  wire [30:0] top    = bits_q >> rest;
+  wire       cuts        = count_q >= 8 && is_free;
+  wire       ends        = is_flushing_q && count_q == 0 && is_free;
+  wire       pads        = is_flushing_q && count_q < 8;
+  wire [4:0] rest        = count_q - 5'd8;
+  wire [3:0] shift       = ready_o ? length_i : pads ? {1'b0, -count_q[2:0]} : 4'd0;
+  wire [30:0] kept       = cuts ? bits_q & ~({31{1'b1}} << rest) : bits_q;
+  wire [30:0] top        = bits_q >> rest;
   wire [21:0] unused_top = top[30:9];
 
   always @(posedge clk_i) begin

@@ -124,7 +124,8 @@ module entropy_cabac_contexts (
     if (!rst_ni) was_reset_q <= 1'b1;
     if (was_reset_q && rst_ni) begin
       if (initialise_i && decides != 0) $error("a bin meets the contexts' start");
-      if (&decides && is_same_q && contexts_q[8:0] != contexts_q[17:9]) $error("two contexts share a RAM");
+      if (&decides && is_same_q && contexts_q[8:0] != contexts_q[17:9])
+        $error("two contexts share a RAM");
     end
   end
   /* verilator coverage_on */

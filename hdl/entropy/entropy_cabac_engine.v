@@ -97,7 +97,8 @@ module entropy_cabac_engine (
   always @(posedge clk_i) begin
     if (advance_i) begin
       range_q   <= g_bin[1].range_after;
-      addend_q  <= ({15'd0, g_bin[0].addend_q} << first_shift) + ({15'd0, g_bin[1].addend_q} << second_shift);
+      addend_q  <= ({15'd0, g_bin[0].addend_q} << first_shift) +
+          ({15'd0, g_bin[1].addend_q} << second_shift);
       shift_q   <= both_shifts;
       flushes_q <= g_bin[0].flushes_q || g_bin[1].flushes_q;
       low_q     <= low[8:0];
@@ -125,7 +126,7 @@ module entropy_cabac_engine (
     if (!rst_ni) was_reset_q <= 1'b1;
     if (was_reset_q && rst_ni) begin
       if (!range_q[8]) $error("the range is not normal");
-      if ({1'b0, g_bin[0].shift_q} + {1'b0, g_bin[1].shift_q} > 15) $error("over 15 bits leave at once");
+      if (both_shifts < g_bin[0].shift_q) $error("over 15 bits leave at once");
     end
   end
   /* verilator coverage_on */

@@ -32,7 +32,7 @@ module entropy_cavlc (
   reg [31:0] later_value_q;
   reg [5:0]  later_first_q;
 
-  wire       advances = ready_o;
+  wire       advances      = ready_o;
   wire [9:0] unused_symbol = {symbol_i[SymbolElement+3], symbol_i[SymbolSecond+:9]};
 
   assign empty_o = valid_q == 0;

@@ -20,8 +20,8 @@ module entropy_cavlc_level (
   wire [6:0]  suffix = level_code_i[6:0] & one - 7'd1;
 
   // From a prefix of 15 on, each further zero doubles the range, which begins at 4,096 codes.
-  wire [16:0] first_escape = suffix_length_i == 0 ? 17'd30 : 17'd15 << suffix_length_i;
-  wire [16:0] escape       = {1'b0, level_code_i} + (17'd4096 - first_escape);
+  wire [16:0] first_escape  = suffix_length_i == 0 ? 17'd30 : 17'd15 << suffix_length_i;
+  wire [16:0] escape        = {1'b0, level_code_i} + (17'd4096 - first_escape);
   wire [5:0]  escape_length = escape[16] ? 6'd36 : escape[15] ? 6'd34 : escape[14] ? 6'd32 :
       escape[13] ? 6'd30 : 6'd28;
 

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: MIT
 //
-// The codes of two levels a clock (H.264 clause 9.2.2), two stages later. A trailing one is its sign.
+// The codes of two levels (H.264 clause 9.2.2), two stages later. A trailing one is its sign.
 
 `default_nettype none
 
@@ -35,7 +35,9 @@ module entropy_cavlc_levels (
       wire [2:0]  at_least_one  = suffix_length == 0 ? 3'd1 : suffix_length;
 
       // By suffixLength, whether the level makes it grow.
-      wire [7:0] grows = {2'd0, less_one >= 48, less_one >= 24, less_one >= 12, less_one >= 6, {2{less_one >= 3}}};
+      wire [7:0] grows = {
+        2'd0, less_one >= 48, less_one >= 24, less_one >= 12, less_one >= 6, {2{less_one >= 3}}
+      };
 
       wire [5:0] state_after = is_trailing ? {state[5:4] - 2'd1, state[3:0]} :
           {3'd0, at_least_one + {2'd0, grows[suffix_length]}};
@@ -72,7 +74,8 @@ module entropy_cavlc_levels (
   wire       has_few_ones  = trailing_ones != 3;
 
   always @(posedge clk_i) begin
-    if (advance_i && token_i) state_q <= {trailing_ones, has_few_ones, 2'd0, has_few_ones && total > 10};
+    if (advance_i && token_i)
+      state_q <= {trailing_ones, has_few_ones, 2'd0, has_few_ones && total > 10};
     if (advance_i && pair_i) state_q <= g_level[1].state_after;
   end
 

@@ -93,7 +93,8 @@ module entropy_cavlc_runs (
       has_run_q      <= pair_i && !opens_q;
       has_two_q      <= pair_i && first_i[8];
 
-      early_q <= has_total_q ? {total_length, total_code} : has_run_q ? {first_length, first_code} : 7'd0;
+      if (has_total_q) early_q <= {total_length, total_code};
+      else early_q <= has_run_q ? {first_length, first_code} : 7'd0;
       late_q  <= has_two_q ? {second_length, second_code} : 7'd0;
 
       code_o   <= take_i ? 32'd0 : code_o << both_lengths | {18'd0, both};

@@ -66,23 +66,22 @@
 
   // The steps of a macroblock.
   localparam [4:0] StIdle        = 0;
-  localparam [4:0] StLoad        = 1;
-  localparam [4:0] StSkip        = 2;
-  localparam [4:0] StType        = 3;
-  localparam [4:0] StIntraType   = 4;
-  localparam [4:0] StSize        = 5;
-  localparam [4:0] StModes       = 6;
-  localparam [4:0] StChromaMode  = 7;
-  localparam [4:0] StSubTypes    = 8;
-  localparam [4:0] StReferences  = 9;
-  localparam [4:0] StDifferences = 10;
-  localparam [4:0] StPattern     = 11;
-  localparam [4:0] StQpDelta     = 12;
-  localparam [4:0] StBlocks      = 13;
-  localparam [4:0] StEnd         = 14;
-  localparam [4:0] StFlush       = 15;
-  localparam [4:0] StAlign       = 16;
-  localparam [4:0] StSamples     = 17;
+  localparam [4:0] StLoad        = 1;  // the neighbours; and whether it is skipped
+  localparam [4:0] StType        = 2;
+  localparam [4:0] StIntraType   = 3;
+  localparam [4:0] StSize        = 4;
+  localparam [4:0] StModes       = 5;
+  localparam [4:0] StChromaMode  = 6;
+  localparam [4:0] StSubTypes    = 7;
+  localparam [4:0] StReferences  = 8;
+  localparam [4:0] StDifferences = 9;
+  localparam [4:0] StPattern     = 10;
+  localparam [4:0] StQpDelta     = 11;
+  localparam [4:0] StBlocks      = 12;
+  localparam [4:0] StEnd         = 13;
+  localparam [4:0] StFlush       = 14;
+  localparam [4:0] StAlign       = 15;
+  localparam [4:0] StSamples     = 16;
 
   // The kinds of block: ctxBlockCat.
   localparam [2:0] LumaDc   = 0;
@@ -113,7 +112,7 @@
   localparam [3:0] ElBins       = 8;   // bits 10:8 count them, and 6:0 hold them, the last lowest
   localparam [3:0] ElUnary      = 9;   // bits 5:0 count the ones; with bit 7 no zero follows
   localparam [3:0] ElDifference = 10;
-  localparam [3:0] ElLevel      = 11;  // `first` is its block's offset, and `second` 1 if it opens it
+  localparam [3:0] ElLevel      = 11;  // `first` is its block's offset; `second` is 1 at its start
 
   localparam [8:0] Terminate     = 276;  // the context of a bin that may end the engine's run
   localparam [2:0] ChromaDcTable = 4;    // of coeff_token; the others go by nC

@@ -46,8 +46,9 @@ module entropy_header_bins (
 
   wire [22:0] unused_slice      = slice_i[24:SliceReferences];
   wire [13:0] unused_macroblock = {macroblock_i[23:Mb8x8], macroblock_i[MbColumn+:7]};
-  wire [25:0] unused_meaning    = {meaning_i[36:IntraType+2], meaning_i[HasSizeFlag:IsDirect], meaning_i[Is16x16], 1'b0};
-  wire [7:0]  unused_near       = {left_i[NearDc+:3], left_i[NearHasMotion], above_i[NearDc+:3], above_i[NearHasMotion]};
+  wire [24:0] unused_meaning    = {meaning_i[36:16], meaning_i[6:IsDirect], meaning_i[Is16x16]};
+  wire [3:0]  unused_left       = {left_i[NearDc+:3], left_i[NearHasMotion]};
+  wire [3:0]  unused_above      = {above_i[NearDc+:3], above_i[NearHasMotion]};
 
   wire       is_i        = slice_i[SliceLists+:2] == 0;
   wire       is_b        = slice_i[SliceLists+1];
@@ -106,7 +107,7 @@ module entropy_header_bins (
     count   = 3'd1;
     bits    = 8'd0;
     case (state_i)
-      StSkip: begin
+      StLoad: begin
         first   = (is_b ? BSkip : PSkip) + coded_nearby;
         bits[0] = macroblock_i[MbIsSkipped];
       end

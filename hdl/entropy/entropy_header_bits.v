@@ -20,7 +20,7 @@ module entropy_header_bits (
 
 `include "entropy_codes.vh"
 
-  wire [12:0] unused_slice      = {slice_i[24:SliceAllows8x8], slice_i[SliceIsField:SliceInitIdc], slice_i[1:0]};
+  wire [12:0] unused_slice      = {slice_i[24:23], slice_i[21:13], slice_i[1:0]};
   wire [16:0] unused_macroblock = {macroblock_i[23:Mb8x8], macroblock_i[MbIsLast:0]};
   wire [28:0] unused_meaning    = {meaning_i[36:IntraType], meaning_i[HasSizeFlag:IsNxN]};
 
@@ -47,7 +47,7 @@ module entropy_header_bits (
     length  = 6'd1;
     value   = 32'd0;
     case (state_i)
-      StSkip: value[13:0] = skipped_i + {13'd0, macroblock_i[MbIsSkipped]};
+      StLoad: value[13:0] = skipped_i + {13'd0, macroblock_i[MbIsSkipped]};
       StType: value[5:0] = macroblock_i[MbType+:6];
       StSize: begin
         element  = ElBits;

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: MIT
 //
-// The place of the highest one, or 0.
+// The place of the highest one, or 0. Each level of a tree adds a bit to the place.
 
 `default_nettype none
 
@@ -13,25 +13,26 @@ module entropy_highest #(
 
   genvar level, n;
   generate
-    for (level = 0; level <= Bits; level = level + 1) begin : g_level
+    for (level = 1; level <= Bits; level = level + 1) begin : g_level
       for (n = 0; n < 2 ** (Bits - level); n = n + 1) begin : g_node
-        wire            has_one;
-        wire [Bits-1:0] place;
+        localparam integer Half = 2 ** (level - 1);
 
-        if (level == 0) begin : g_leaf
-          assign has_one = ones_i[n];
-          assign place   = n[Bits-1:0];
+        wire             is_upper = ones_i[Half*(2*n+1)+:Half] != 0;
+        wire [level-1:0] place;
+
+        if (level == 1) begin : g_leaf
+          assign place = is_upper;
         end else begin : g_pair
-          wire is_upper = g_level[level-1].g_node[2*n+1].has_one;
+          wire [level-2:0] upper = g_level[level-1].g_node[2*n+1].place;
+          wire [level-2:0] lower = g_level[level-1].g_node[2*n].place;
 
-          assign has_one = is_upper || g_level[level-1].g_node[2*n].has_one;
-          assign place   = is_upper ? g_level[level-1].g_node[2*n+1].place : g_level[level-1].g_node[2*n].place;
+          assign place = {is_upper, is_upper ? upper : lower};
         end
       end
     end
   endgenerate
 
-  wire unused_any = g_level[Bits].g_node[0].has_one;
+  wire unused_lowest = ones_i[0];
 
   assign place_o = g_level[Bits].g_node[0].place;
 

@@ -25,7 +25,7 @@ module entropy_meaning (
   localparam [5:0] AllPattern = 47;
 
   wire [20:0] unused_slice      = {slice_i[SliceHasChroma:SliceReferences]};
-  wire [65:0] unused_macroblock = {macroblock_i[95:MbReferences], macroblock_i[31:24], macroblock_i[9:0]};
+  wire [65:0] unused_macroblock = {macroblock_i[95:48], macroblock_i[31:24], macroblock_i[9:0]};
 
   wire       is_b        = slice_i[SliceLists+1];
   wire       is_coded    = !macroblock_i[MbIsSkipped];
@@ -40,7 +40,7 @@ module entropy_meaning (
   wire is_direct = is_coded && is_b && mb_type == 0;
 
   // The types of Intra 16x16 count the mode, then chroma's pattern, then luma's.
-  wire       has_luma   = intra_type > 12;
+  wire       has_luma    = intra_type > 12;
   wire [3:0] in_its_half = intra_type[3:0] - (has_luma ? 4'd13 : 4'd1);
   wire [1:0] unused_mode = in_its_half[1:0];
 
@@ -79,19 +79,22 @@ module entropy_meaning (
   generate
     for (n = 0; n < 4; n = n + 1) begin : g_part
       wire [3:0] sub_type = macroblock_i[MbSubTypes+4*n+:4];
+      wire [1:0] halves   = {sub_type[0], !sub_type[0]};
       reg  [1:0] sub_partition;
       reg  [1:0] sub_lists;
 
       always @* begin
         if (!is_b) {sub_partition, sub_lists} = {sub_type[1:0], L0};
         else if (sub_type < 4) {sub_partition, sub_lists} = {Whole, sub_type[1:0]};
-        else if (sub_type < 10) {sub_partition, sub_lists} = {sub_type[0], !sub_type[0], sub_type[2:1] - 2'd1};
+        else if (sub_type < 10) {sub_partition, sub_lists} = {halves, sub_type[2:1] - 2'd1};
         else {sub_partition, sub_lists} = {Quarters, sub_type[1:0] - 2'd1};
       end
 
       wire [1:0] own_lists = is_b ? both_lists[2*(1-n%2)+:2] : L0;
 
-      assign is_small[n] = sub_partition != Whole || (sub_lists == Direct && !slice_i[SliceInfers8x8]);
+      wire is_small_direct = sub_lists == Direct && !slice_i[SliceInfers8x8];
+
+      assign is_small[n] = sub_partition != Whole || is_small_direct;
 
       assign meaning_o[SubPartition+2*n+:2] = is_quartered ? sub_partition : Whole;
       assign meaning_o[PartLists+2*n+:2]    = is_quartered ? sub_lists : own_lists;

@@ -27,18 +27,20 @@ module entropy_neighbours (
 `include "entropy_codes.vh"
 
   wire [21:0] unused_slice      = {slice_i[24:SliceInitIdc], slice_i[SliceReferences+:10]};
-  wire [83:0] unused_macroblock = {macroblock_i[95:MbModes], macroblock_i[29:MbType], macroblock_i[MbIsLast]};
-  wire [25:0] unused_meaning    = {meaning_i[36:IntraType], meaning_i[Pattern], meaning_i[HasSizeFlag], meaning_i[Is16x16]};
+  wire [83:0] unused_macroblock = {macroblock_i[95:32], macroblock_i[29:11], macroblock_i[9]};
+  wire [25:0] unused_meaning    = {meaning_i[36:14], meaning_i[8], meaning_i[6], meaning_i[2]};
 
-  wire       is_cabac = slice_i[SliceIsCabac];
-  wire       is_coded = !macroblock_i[MbIsSkipped];
-  wire [5:1] pattern  = meaning_i[Pattern+1+:5];
+  wire       is_cabac     = slice_i[SliceIsCabac];
+  wire       is_i         = slice_i[SliceLists+:2] == 0;
+  wire       is_coded     = !macroblock_i[MbIsSkipped];
+  wire       is_predicted = meaning_i[IsIntra] && !meaning_i[IsPcm];
+  wire [5:1] pattern      = meaning_i[Pattern+1+:5];
   wire [4:0] flags;
 
   assign flags[NearIsCoded]    = is_coded;
-  assign flags[NearType]       = slice_i[SliceLists+:2] == 0 ? !meaning_i[IsNxN] : is_coded && !meaning_i[IsDirect];
+  assign flags[NearType]       = is_i ? !meaning_i[IsNxN] : is_coded && !meaning_i[IsDirect];
   assign flags[NearUses8x8]    = meaning_i[Uses8x8];
-  assign flags[NearChromaMode] = meaning_i[IsIntra] && !meaning_i[IsPcm] && macroblock_i[MbChromaMode+:2] != 0;
+  assign flags[NearChromaMode] = is_predicted && macroblock_i[MbChromaMode+:2] != 0;
   assign flags[NearHasMotion]  = meaning_i[HasMotion];
 
   wire [4:0]   chroma_and_dcs = {dcs_i, pattern[5], pattern[5:4] != 0};
@@ -56,9 +58,9 @@ module entropy_neighbours (
       .write_addr_i(macroblock_i[MbColumn+:7]),
       .write_data_i({motion_i[99:32], is_cabac ? {motion_i[31:0], has_levels} : totals_i,
                      chroma_and_dcs, pattern[3:2], flags}),
-      .read_i      (read_i),
-      .read_addr_i (column_i),
-      .read_data_o ({stored, above})
+      .read_i     (read_i),
+      .read_addr_i(column_i),
+      .read_data_o({stored, above})
   );
 
   always @(posedge clk_i) if (store_i) left_q <= {chroma_and_dcs, pattern[3], pattern[1], flags};

@@ -34,7 +34,8 @@ module entropy_pattern_table (
   };
 
   wire [5:0] with_chroma = is_intra_i ? Intra[6*pattern_i+:6] : Inter[6*pattern_i+:6];
-  wire [3:0] without     = is_intra_i ? GreyIntra[4*pattern_i[3:0]+:4] : GreyInter[4*pattern_i[3:0]+:4];
+  wire [3:0] luma        = pattern_i[3:0];
+  wire [3:0] without     = is_intra_i ? GreyIntra[4*luma+:4] : GreyInter[4*luma+:4];
 
   assign number_o = has_chroma_i ? with_chroma : {2'd0, without};
 

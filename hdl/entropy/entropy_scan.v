@@ -19,13 +19,14 @@ module entropy_scan (
 `include "entropy_codes.vh"
 `include "entropy_scans.vh"
 
-  wire [63:0] in_8x8[0:1];
-  wire [15:0] in_4x4[0:1];
+  wire [127:0] flags = {above_one_i, nonzero_i};
+  wire [63:0]  in_8x8[0:1];
+  wire [15:0]  in_4x4[0:1];
 
   genvar flag, n;
   generate
     for (flag = 0; flag < 2; flag = flag + 1) begin : g_flag
-      wire [63:0] raster = flag == 0 ? nonzero_i : above_one_i;
+      wire [63:0] raster = flags[64*flag+:64];
       wire [15:0] whole;
       wire [15:0] strand;
       wire [15:0] of_dc = {12'd0, raster[5:4], raster[1:0]};

@@ -91,44 +91,45 @@ module entropy_symbols (
   wire [2:0]  own_dcs;
 
   entropy_neighbours u_neighbours (
-      .clk_i             (clk_i),
-      .slice_i           (slice),
-      .macroblock_i      (macroblock),
-      .meaning_i         (meaning),
-      .read_i            (begins),
-      .column_i          (record_i[3+MbColumn+:7]),
-      .store_i           (state == StEnd && steps),
-      .motion_i          (own_motion),
-      .totals_i          (own_totals),
-      .dcs_i             (own_dcs),
-      .left_o            (left),
-      .above_o           (above),
-      .motion_o          (above_motion),
-      .totals_o          (above_totals)
+      .clk_i       (clk_i),
+      .slice_i     (slice),
+      .macroblock_i(macroblock),
+      .meaning_i   (meaning),
+      .read_i      (begins),
+      .column_i    (record_i[3+MbColumn+:7]),
+      .store_i     (state == StEnd && steps),
+      .motion_i    (own_motion),
+      .totals_i    (own_totals),
+      .dcs_i       (own_dcs),
+      .left_o      (left),
+      .above_o     (above),
+      .motion_o    (above_motion),
+      .totals_o    (above_totals)
   );
 
+  wire       has_vectors = is_used && state == StDifferences;
   wire [1:0] reference_nearby;
   wire [1:0] difference_nearby;
 
   entropy_motion u_motion (
-      .clk_i            (clk_i),
-      .load_i           (loads),
-      .keeps_left_i     (left[NearHasMotion]),
-      .above_i          (above[NearHasMotion] ? above_motion : 100'd0),
-      .bottom_o         (own_motion),
-      .partition_i      (meaning[Partition+:2]),
-      .sub_partition_i  (is_used && state == StDifferences ? meaning[SubPartition+2*step[3:2]+:2] : 2'd0),
-      .part_i           (step[3:2]),
-      .sub_part_i       (step[1:0]),
-      .list_i           (list),
-      .axis_i           (axis),
-      .is_used_i        (is_used),
-      .put_reference_i  (state == StReferences && steps),
-      .reference_i      (reference),
-      .put_difference_i (state == StDifferences && steps),
-      .difference_i     (difference),
-      .of_reference_o   (reference_nearby),
-      .of_difference_o  (difference_nearby)
+      .clk_i           (clk_i),
+      .load_i          (loads),
+      .keeps_left_i    (left[NearHasMotion]),
+      .above_i         (above[NearHasMotion] ? above_motion : 100'd0),
+      .bottom_o        (own_motion),
+      .partition_i     (meaning[Partition+:2]),
+      .sub_partition_i (has_vectors ? meaning[SubPartition+2*step[3:2]+:2] : 2'd0),
+      .part_i          (step[3:2]),
+      .sub_part_i      (step[1:0]),
+      .list_i          (list),
+      .axis_i          (axis),
+      .is_used_i       (is_used),
+      .put_reference_i (state == StReferences && steps),
+      .reference_i     (reference),
+      .put_difference_i(state == StDifferences && steps),
+      .difference_i    (difference),
+      .of_reference_o  (reference_nearby),
+      .of_difference_o (difference_nearby)
   );
 
   wire [53:0] of_bits;

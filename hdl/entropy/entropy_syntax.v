@@ -74,19 +74,12 @@ module entropy_syntax (
   wire has_residual       = pattern != 0 || meaning_o[Is16x16];
   wire has_one_chroma_bin = meaning_o[Pattern+4+:2] == 0;
 
-  wire [4:0] after_modes     = meaning_o[Is16x16] ? StQpDelta : StPattern;
-  wire [4:0] after_luma      = has_chroma ? StChromaMode : after_modes;
-  wire [4:0] after_sub_types = has_references_0 || has_references_1 ? StReferences : StDifferences;
-
-  reg [4:0] after_type;
-
-  always @* begin
-    if (meaning_o[IsPcm]) after_type = is_cabac ? StFlush : StAlign;
-    else if (meaning_o[IsNxN]) after_type = meaning_o[HasSizeFlag] ? StSize : StModes;
-    else if (meaning_o[Is16x16]) after_type = after_luma;
-    else if (meaning_o[IsDirect]) after_type = StPattern;
-    else after_type = partition == 3 ? StSubTypes : after_sub_types;
-  end
+  wire [4:0] first_motion     = has_references_0 || has_references_1 ? StReferences : StDifferences;
+  wire [4:0] after_partition  = partition == 3 ? StSubTypes : first_motion;
+  wire [4:0] after_inter_type = meaning_o[IsDirect] ? StPattern : after_partition;
+  wire [4:0] after_nxn        = meaning_o[HasSizeFlag] ? StSize : StModes;
+  wire [4:0] after_16x16      = has_chroma ? StChromaMode : StQpDelta;
+  wire [4:0] after_intra_type = meaning_o[IsNxN] ? after_nxn : after_16x16;
 
   reg       speaks;  // this step has a symbol
   reg       needs_record;
@@ -107,28 +100,29 @@ module entropy_syntax (
         else next = op == OpMacroblock ? StLoad : StIdle;
       end
       StLoad: begin
-        speaks = 1'b0;
-        next   = lists != 0 ? StSkip : is_cabac ? StIntraType : StType;
+        speaks = lists != 0 && (is_cabac || !is_skipped || is_last);
+        if (is_skipped) next = StEnd;
+        else next = lists == 0 && is_cabac ? StIntraType : StType;
       end
-      StSkip: begin
-        speaks = is_cabac || !is_skipped || is_last;
-        next   = is_skipped ? StEnd : StType;
+      StType: begin
+        if (!meaning_o[IsIntra]) next = after_inter_type;
+        else if (is_cabac) next = StIntraType;
+        else next = meaning_o[IsPcm] ? StAlign : after_intra_type;
       end
-      StType: next = is_cabac && meaning_o[IsIntra] ? StIntraType : after_type;
       StIntraType: begin
         is_final = !meaning_o[Is16x16] || step_q == 3;
         if (step_q == 1 && has_one_chroma_bin) next_step = 7'd3;
-        next = after_type;
+        next = meaning_o[IsPcm] ? StFlush : after_intra_type;
       end
       StSize: next = meaning_o[IsIntra] ? StModes : StQpDelta;
       StModes: begin
         is_final = step_q == (meaning_o[Uses8x8] ? 7'd3 : 7'd15);
-        next     = after_luma;
+        next     = has_chroma ? StChromaMode : StPattern;
       end
-      StChromaMode: next = after_modes;
+      StChromaMode: next = meaning_o[Is16x16] ? StQpDelta : StPattern;
       StSubTypes: begin
         is_final = step_q == 3;
-        next     = after_sub_types;
+        next     = first_motion;
       end
       StReferences: begin
         speaks    = is_used_o;
@@ -208,7 +202,7 @@ module entropy_syntax (
       meaning_o   <= meaning;
       is_in_pcm_q <= meaning[IsPcm];
     end
-    if (steps_o && state_q == StSkip) skipped_o <= is_skipped ? skipped_o + 14'd1 : 14'd0;
+    if (steps_o && state_q == StLoad) skipped_o <= is_skipped ? skipped_o + 14'd1 : 14'd0;
     if (steps_o && state_q == StEnd) begin
       had_qp_delta_o <= has_residual && !meaning_o[IsPcm] && macroblock_o[MbQpDelta+:6] != 0;
       is_in_pcm_q    <= 1'b0;
@@ -227,7 +221,8 @@ module entropy_syntax (
   always @(posedge clk_i) begin
     if (!rst_ni) was_reset_q <= 1'b1;
     if (was_reset_q && rst_ni) begin
-      if (valid_i && state_q == StIdle && op > OpMacroblock) $error("a record that no macroblock needs");
+      if (valid_i && state_q == StIdle && op > OpMacroblock)
+        $error("a record that no macroblock needs");
       if (valid_i && needs_record && state_q == StDifferences && op != OpDifference)
         $error("a macroblock lacks a difference");
       if (valid_i && state_q == StSamples && op != OpSamples) $error("I_PCM lacks samples");

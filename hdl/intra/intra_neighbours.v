@@ -57,8 +57,8 @@ module intra_neighbours (
   wire       is_bottom = is_chroma ? cell_y[0] : cell_y == 3;
   wire [2:0] diagonal  = {1'b1, cell_x} - {1'b0, cell_y};
 
-  wire [31:0] bottom_row   = cell_i[127:96];
-  wire [31:0] right_column = {cell_i[127:120], cell_i[95:88], cell_i[63:56], cell_i[31:24]};
+  wire [31:0] bottom_row    = cell_i[127:96];
+  wire [31:0] right_column  = {cell_i[127:120], cell_i[95:88], cell_i[63:56], cell_i[31:24]};
   wire [71:0] unused_inside = {cell_i[87:64], cell_i[55:32], cell_i[23:0]};
 
   // The last column has no neighbour to its right, and reads its own words again.

@@ -29,10 +29,10 @@ module intra_slope (
   wire [11:0] differences = differences_q + {4'd0, side_i[8*far+:8]} - {4'd0, side_i[8*near+:8]};
 
   // Five times it for luma, and 34 times for chroma.
-  wire [17:0] weighed = {{3{weighed_q[14]}}, weighed_q};
-  wire [17:0] large_share = is_chroma_i ? weighed << 5 : weighed << 2;
-  wire [17:0] small_share = is_chroma_i ? weighed << 1 : weighed;
-  wire [17:0] scaled      = large_share + small_share + 18'd32;
+  wire [17:0] weighed         = {{3{weighed_q[14]}}, weighed_q};
+  wire [17:0] large_share     = is_chroma_i ? weighed << 5 : weighed << 2;
+  wire [17:0] small_share     = is_chroma_i ? weighed << 1 : weighed;
+  wire [17:0] scaled          = large_share + small_share + 18'd32;
   wire [5:0]  unused_fraction = scaled[5:0];
 
   always @(posedge clk_i) begin

@@ -35,11 +35,11 @@ module mc_interpolation (
   wire [1:0] second_x    = is_diagonal ? {x[1], 1'b0} : {1'b0, x[1]} + {1'b0, x[0]};
   wire [1:0] second_y    = is_diagonal ? 2'd1 : {1'b0, y[1]} + {1'b0, y[0]};
 
-  wire [71:0] upper      = grid[0+:72];
-  wire [71:0] between    = grid[GridRow+:72];
-  wire [71:0] lower      = grid[2*GridRow+:72];
-  wire [71:0] first_row  = first_y[1] ? lower : first_y[0] ? between : upper;
-  wire [71:0] second_row = second_y[1] ? lower : second_y[0] ? between : upper;
+  wire [71:0] upper        = grid[0+:72];
+  wire [71:0] between      = grid[GridRow+:72];
+  wire [71:0] lower        = grid[2*GridRow+:72];
+  wire [71:0] first_row    = first_y[1] ? lower : first_y[0] ? between : upper;
+  wire [71:0] second_row   = second_y[1] ? lower : second_y[0] ? between : upper;
   wire [31:0] unused_right = {grid[72+:8], grid[GridRow+72+:16], grid[2*GridRow+72+:8]};
 
   wire [31:0] first;

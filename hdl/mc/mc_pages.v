@@ -24,9 +24,9 @@ module mc_pages (
 
 `include "mc_codes.vh"
 
-  wire       is_chroma = tag_i[RowIsChroma];
-  wire [5:0] address   = {is_chroma, tag_i[RowY+2+:2], tag_i[RowX+:2], tag_i[RowPage]};
-  wire       weighs    = valid_i && tag_i[RowIsSecond];
+  wire       is_chroma        = tag_i[RowIsChroma];
+  wire [5:0] address          = {is_chroma, tag_i[RowY+2+:2], tag_i[RowX+:2], tag_i[RowPage]};
+  wire       weighs           = valid_i && tag_i[RowIsSecond];
   wire [5:0] unused_fractions = tag_i[RowFractionX+:6];
 
   reg [55:0] weights_q;
@@ -74,7 +74,8 @@ module mc_pages (
 
   wire       gives_chroma = step_q[4];
   wire [4:0] number       = gives_chroma ? {2'b10, step_q[3:1]} : step_q;
-  wire [3:0] place        = gives_chroma ? {1'b0, step_q[2:0]} : {step_q[3], step_q[1], step_q[2], step_q[0]};
+  wire [3:0] luma_place   = {step_q[3], step_q[1], step_q[2], step_q[0]};
+  wire [3:0] place        = gives_chroma ? {1'b0, step_q[2:0]} : luma_place;
   wire       is_last      = step_q == {has_chroma_q[page_q], 4'd15};
   wire       fetches      = full_q[page_q] && !fetched_q && !weighs && (!valid_o || ready_i);
 
@@ -82,7 +83,7 @@ module mc_pages (
 
   wire [127:0] stored;
   wire [127:0] gathered;
-  wire [31:0]  first = weighs_q ? stored[32*bank_q+:32] : 32'd0;
+  wire [31:0]  first = stored[32*bank_q+:32];
   wire [31:0]  weighed;
 
   genvar n;
@@ -95,6 +96,7 @@ module mc_pages (
 
       mc_weigh u_weigh (
           .clk_i          (clk_i),
+          .has_first_i    (weighs_q),
           .first_i        (first[8*n+:8]),
           .second_i       (samples_i[8*n+:8]),
           .first_weight_i (weights_q[WeightFirst+9*(n%2)+:9]),

@@ -22,7 +22,7 @@ module mc_ring (
     input  wire [7:0]  address_i,     // of the row
     input  wire [6:0]  first_unit_i,  // signed
     input  wire [4:0]  last_unit_i,
-    output reg  [71:0] taps_o         // two clocks later: nine of luma, or from the third on three pairs
+    output reg  [71:0] taps_o         // two clocks later; three pairs of chroma from the third on
 );
 
   reg [7:0] written_q;
@@ -64,7 +64,8 @@ module mc_ring (
       localparam [6:0] Pair = n < 2 ? 0 : n > 7 ? 2 : n / 2 - 1;
 
       wire [6:0] wanted = first_unit_i + (is_chroma_i ? Pair : n[6:0]);
-      wire [4:0] unit   = wanted[6] ? 5'd0 : wanted[5:0] > {1'b0, last_unit_i} ? last_unit_i : wanted[4:0];
+      wire [4:0] cut    = wanted[5:0] > {1'b0, last_unit_i} ? last_unit_i : wanted[4:0];
+      wire [4:0] unit   = wanted[6] ? 5'd0 : cut;
       reg  [3:0] choice_q;
 
       assign bytes[n] = is_chroma_i ? {unit[3:0], n[0]} : unit;

@@ -33,14 +33,14 @@ module mc_strips (
   reg [1:0] filled_q;       // macroblocks, modulo 4
   reg [1:0] freed_q;
 
-  wire       is_chroma  = job_i[RowIsChroma];
-  wire       is_between = job_i[RowFractionY+:3] != 0;
-  wire [1:0] height     = job_i[JobHeight+:2];
-  wire [3:0] last_own   = is_chroma ? {1'b0, height, 1'b1} : {height, 2'd3};
-  wire [4:0] taps_ahead = {3'd0, is_between && !is_chroma, 1'b0};
-  wire [4:0] margins    = {2'd0, is_between && !is_chroma, 1'b0, is_between};
-  wire [4:0] own_row    = row_q - taps_ahead;
-  wire [3:0] top        = is_chroma ? {1'b0, job_i[JobY+:2], 1'b0} : {job_i[JobY+:2], 2'd0};
+  wire       is_chroma   = job_i[RowIsChroma];
+  wire       is_between  = job_i[RowFractionY+:3] != 0;
+  wire [1:0] height      = job_i[JobHeight+:2];
+  wire [3:0] last_own    = is_chroma ? {1'b0, height, 1'b1} : {height, 2'd3};
+  wire [4:0] taps_ahead  = {3'd0, is_between && !is_chroma, 1'b0};
+  wire [4:0] margins     = {2'd0, is_between && !is_chroma, 1'b0, is_between};
+  wire [4:0] own_row     = row_q - taps_ahead;
+  wire [3:0] top         = is_chroma ? {1'b0, job_i[JobY+:2], 1'b0} : {job_i[JobY+:2], 2'd0};
   wire [6:0] next_offset = offset_q + {5'd0, job_i[JobLastWord+:2]} + 7'd1;
 
   wire goes          = valid_i && filled_q != (freed_q ^ 2'd2);
@@ -53,7 +53,7 @@ module mc_strips (
   always @(posedge clk_i) begin
     read_o       <= goes;
     address_o    <= oldest_word_o[7:0] + {1'b0, offset_q};
-    first_unit_o <= job_i[JobStart+:7] + (is_chroma ? {4'd0, strip_q, 1'b0} : {3'd0, strip_q, 2'd0});
+    first_unit_o <= job_i[JobStart+:7] + ({3'd0, strip_q, 2'd0} >> is_chroma);
     last_unit_o  <= job_i[JobLastUnit+:5];
     predicts_o   <= goes && own_row <= {1'b0, last_own};
 

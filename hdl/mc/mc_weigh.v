@@ -6,6 +6,7 @@
 
 module mc_weigh (
     input  wire              clk_i,
+    input  wire              has_first_i,
     input  wire [7:0]        first_i,
     input  wire [7:0]        second_i,
     input  wire signed [8:0] first_weight_i,   // -128 to 128
@@ -23,7 +24,7 @@ module mc_weigh (
   wire signed [16:0] sum = {first_q[15], first_q} + {second_q[15], second_q};
 
   always @(posedge clk_i) begin
-    first_q  <= $signed({8'd0, first_i}) * first_weight_i;
+    first_q  <= has_first_i ? $signed({8'd0, first_i}) * first_weight_i : 16'sd0;
     second_q <= $signed({8'd0, second_i}) * second_weight_i;
     halves_q <= $signed({sum, 1'b0}) >>> shift_i;
   end

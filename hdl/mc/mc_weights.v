@@ -92,14 +92,16 @@ module mc_weights (
       wire [8:0] own_weight   = is_chroma_i ? weights[9*(n+1)+:9] : weights[8:0];
       wire [7:0] first_offset = is_chroma_i ? first_offsets_q[8*(n+1)+:8] : first_offsets_q[7:0];
       wire [7:0] own_offset   = is_chroma_i ? offsets[8*(n+1)+:8] : offsets[7:0];
-      wire [8:0] both_offsets = {first_offset[7], first_offset} + {own_offset[7], own_offset} + 9'd1;
-      wire       unused_half  = both_offsets[0];
+      wire [8:0] both_offsets =
+          {first_offset[7], first_offset} + {own_offset[7], own_offset} + 9'd1;
+      wire       unused_half = both_offsets[0];
 
       wire [8:0] first  = is_explicit ? first_weight : is_implicit ? 9'd64 - factor[8:0] : 9'd1;
+      wire [8:0] second = is_explicit ? own_weight : is_implicit ? factor[8:0] : 9'd1;
       wire [7:0] offset = is_second ? both_offsets[8:1] : own_offset;
 
-      assign weights_o[WeightFirst+9*n+:9]  = is_second ? first : 9'd0;
-      assign weights_o[WeightSecond+9*n+:9] = is_explicit ? own_weight : is_implicit ? factor[8:0] : 9'd1;
+      assign weights_o[WeightFirst+9*n+:9]  = first;
+      assign weights_o[WeightSecond+9*n+:9] = second;
       assign weights_o[WeightOffset+8*n+:8] = is_explicit ? offset : 8'd0;
     end
   endgenerate

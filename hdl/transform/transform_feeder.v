@@ -111,9 +111,9 @@ module transform_feeder (
   );
 
   // 43 / 256 is near enough to a sixth.
-  wire [11:0] sixth  = {6'd0, qp} * 12'd43;
-  wire [3:0]  octave = sixth[11:8];
-  wire [2:0]  step   = qp[2:0] - octave[2:0] * 3'd6;
+  wire [11:0] sixth           = {6'd0, qp} * 12'd43;
+  wire [3:0]  octave          = sixth[11:8];
+  wire [2:0]  step            = qp[2:0] - octave[2:0] * 3'd6;
   wire [7:0]  unused_fraction = sixth[7:0];
 
   wire [5:0] tile        = next_q + {5'd0, opens};

@@ -27,11 +27,16 @@ module transform_inverse (
   wire [64:0] row;
   wire [3:0]  row_line;
   wire [11:0] row_tag;
-  wire        column_valid;
+  wire        read_valid;
+  wire        read_ready;
+  wire [64:0] read;
+  wire [3:0]  read_line;
+  wire [11:0] read_tag;
+  reg         column_valid;
   wire        column_ready;
-  wire [64:0] column;
-  wire [3:0]  column_line;
-  wire [11:0] column_tag;
+  reg  [64:0] column;
+  reg  [3:0]  column_line;
+  reg  [11:0] column_tag;
 
   transform_inverse_pass u_rows (
       .clk_i   (clk_i),
@@ -58,12 +63,25 @@ module transform_inverse (
       .values_i(row[63:0]),
       .line_i  (row_line),
       .tag_i   ({row[64], row_tag}),
-      .valid_o (column_valid),
-      .ready_i (column_ready),
-      .values_o(column[63:0]),
-      .line_o  (column_line),
-      .tag_o   ({column[64], column_tag})
+      .valid_o (read_valid),
+      .ready_i (read_ready),
+      .values_o(read[63:0]),
+      .line_o  (read_line),
+      .tag_o   ({read[64], read_tag})
   );
+
+  // The RAMs and a row of adders would not fit into one clock.
+  assign read_ready = !column_valid || column_ready;
+
+  always @(posedge clk_i) begin
+    if (read_ready) begin
+      column_valid <= read_valid;
+      column       <= read;
+      column_line  <= read_line;
+      column_tag   <= read_tag;
+    end
+    if (!rst_ni) column_valid <= 1'b0;
+  end
 
   transform_inverse_pass u_columns (
       .clk_i   (clk_i),

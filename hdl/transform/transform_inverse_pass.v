@@ -72,7 +72,10 @@ module transform_inverse_pass (
   always @(posedge clk_i) begin
     if (load) begin
       even_q <= {
-        outer_sum - inner_sum, outer_step - inner_step, outer_step + inner_step, outer_sum + inner_sum
+        outer_sum - inner_sum,
+        outer_step - inner_step,
+        outer_step + inner_step,
+        outer_sum + inner_sum
       };
       e_q          <= tag_i[Tag8x8] ? {e7, e5, e3, e1} : 72'd0;
       came_large_q <= values_i[64] || (tag_i[Tag8x8] && first[64]);

@@ -28,9 +28,9 @@ module transform_level (
   reg [2:0]  negative_q;
   reg [2:0]  exists_q;
 
-  wire [29:0] product = {14'd0, magnitude_q} * {15'd0, multiplier_q};
-  wire [19:0] halves  = product_q >> shift_i;
-  wire [17:0] rounded = halves[17:0] + 18'd1;
+  wire [29:0] product     = {14'd0, magnitude_q} * {15'd0, multiplier_q};
+  wire [19:0] halves      = product_q >> shift_i;
+  wire [17:0] rounded     = halves[17:0] + 18'd1;
   wire [12:0] unused_bits = {product[9:0], halves[19:18], rounded[0]};
 
   wire [16:0] raised = size_q + Rounding;

@@ -53,7 +53,7 @@ module transform_scaler (
   wire [3:0] matrix_4x4 = tag_i[TagIntra] ? plane : plane + 4'd3;
   wire [3:0] matrix_8x8 = First8x8 + {1'b0, !tag_i[TagIntra], line_i[3], line_i[0]};
   wire [31:0] weights;
-  wire [7:0]  unused_tag = {tag_i[TagPrice+:6], tag_q[TagFrom+:2]};
+  wire [7:0]  unused_tag   = {tag_i[TagPrice+:6], tag_q[TagFrom+:2]};
   wire        unused_intra = tag_q[TagIntra];
 
   ram_1r1w #(

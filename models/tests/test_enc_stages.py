@@ -13,11 +13,11 @@ from h264model.enc.building import Building, build
 from h264model.enc.coarse import Search, search_picture
 from h264model.enc.costs import Trials, find_satds, repeat_source
 from h264model.enc.decision import Deciding, choose
-from h264model.stages.levels import Scales, transform_block
 from h264model.enc.records import Built, Choice, Coarse
 from h264model.enc.syntax import Speller, derive_syntax
 from h264model.motion.subsampled import METHODS, coarse_search
 from h264model.stages.deblocking import FilterInput
+from h264model.stages.levels import Scales, transform_block
 from h264model.stages.quantiser import keep_levels, weigh
 from h264model.stages.reconstruction import inverse_4x4, inverse_8x8, scale, scale_8x8, scaling_of
 from h264model.stages.satd import satd

@@ -1,7 +1,5 @@
 """Stage 3: a macroblock's intra modes, its levels and its reconstruction."""
 
-import numpy as np
-
 from h264model.bitstream.macroblock import CELLS, Kind, Macroblock
 from h264model.blocks import Samples
 from h264model.compiled import clip, compiled, widened
@@ -21,7 +19,6 @@ from h264model.stages.levels import Scales, quantise_chroma, quantise_luma, quan
 from h264model.stages.reconstruction import (
     LARGEST_VALUE,
     Coefficients,
-    chroma_qp,
     inverse_4x4,
     inverse_8x8,
     residual_of,
@@ -175,7 +172,9 @@ def build(
         gather_borders(luma, chroma, source.column, source.row, source.available, work.borders)
         _intra(source, s, may_code, work, built)
     if may_code:
-        quantise_chroma(wanted.chroma[:], work.prediction.chroma[:], s.scaling, _price(s), work.scales, mb)
+        quantise_chroma(
+            wanted.chroma[:], work.prediction.chroma[:], s.scaling, _price(s), work.scales, mb
+        )
     largest = residual_of(mb, s.scaling, work.coefficients, work.residual)
     add_residual(work.prediction, work.residual, out.samples)
     store(out.samples, luma, chroma, source.column, source.row)

@@ -10,7 +10,6 @@ from h264model.blocks import Integers, Samples
 from h264model.compiled import compiled
 from h264model.enc.costs import WEIGHTS, Trials, difference_bits, vector_weight
 from h264model.enc.estimate import estimate_quadrant, estimate_square
-from h264model.stages.levels import Scales
 from h264model.enc.fine import Refinement, predict, refine
 from h264model.enc.intra_search import choose_block, choose_square, lay_border, likely_at
 from h264model.enc.records import Choice, Coarse, Setup, Source
@@ -19,6 +18,7 @@ from h264model.records import Array, Record, Table, field
 from h264model.stages.inter import predict_inter
 from h264model.stages.intra import DC
 from h264model.stages.intra_macroblock import Canvas, IntraModes
+from h264model.stages.levels import Scales
 from h264model.stages.motion import Surroundings, gather_neighbours, keep_motion
 from h264model.stages.references import Motion, References
 from h264model.stages.samples import MacroblockSamples

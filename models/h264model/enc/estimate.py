@@ -3,11 +3,8 @@
 The units are the quantiser's.
 """
 
-import numpy as np
-
-from h264model.blocks import Integers, Samples
+from h264model.blocks import Samples
 from h264model.compiled import compiled
-from h264model.records import Record, field
 from h264model.stages.levels import Scales, transform_block
 from h264model.stages.quantiser import measure_dc, weigh
 

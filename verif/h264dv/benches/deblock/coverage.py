@@ -25,7 +25,9 @@ class DeblockCoverage(Coverage):
             "deblock.mode", {"across slices": ACROSS_SLICES, "off": OFF, "within": WITHIN_SLICES}
         )
         neighbours = Coverpoint("deblock.in_slice", {"none": 0, "left": 1, "above": 2, "both": 3})
-        self._edges = Cross("deblock.edge_by_strength", edge, strength, structure, illegal=_cannot_be)
+        self._edges = Cross(
+            "deblock.edge_by_strength", edge, strength, structure, illegal=_cannot_be
+        )
         self._indices = Cross("deblock.index_by_strength", index, strength)
         self._slices = Cross("deblock.mode_by_slice", mode, neighbours)
         self._picture = Coverpoint(

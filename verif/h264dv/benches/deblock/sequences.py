@@ -16,7 +16,11 @@ _QUADRANT_CELLS = 0x0033, 0x00CC, 0x3300, 0xCC00
 
 
 def _inputs(rng: np.random.Generator, count: int, qp: int) -> Table[FilterInput]:
-    inputs, is_field, chroma_offsets = FilterInput.table(count), rng.random() < 0.5, rng.integers(-12, 13, 2)
+    inputs, is_field, chroma_offsets = (
+        FilterInput.table(count),
+        rng.random() < 0.5,
+        rng.integers(-12, 13, 2),
+    )
     for own in inputs:
         alpha_offset, beta_offset = 2 * rng.integers(-6, 7, 2) * (rng.random() < 0.5)
         update(own.settings, alpha_offset=alpha_offset, beta_offset=beta_offset, is_field=is_field)
@@ -56,8 +60,13 @@ def _motions(rng: np.random.Generator, inputs: Table[FilterInput]) -> Table[Moti
 
 def _plane(rng: np.random.Generator, qp: int, height: int, width: int) -> Array:
     """Steps between cells of about alpha, and noise of about beta."""
-    step, noise = 2 ** (qp / 6) * rng.choice([0.1, 0.3, 0.6]), max(1, qp - 14) * rng.choice([0.05, 0.2, 0.4])
-    cells = rng.normal(rng.choice([0, 255, *rng.integers(256, size=3)]), step, (height // 4, width // 4))
+    step, noise = (
+        2 ** (qp / 6) * rng.choice([0.1, 0.3, 0.6]),
+        max(1, qp - 14) * rng.choice([0.05, 0.2, 0.4]),
+    )
+    cells = rng.normal(
+        rng.choice([0, 255, *rng.integers(256, size=3)]), step, (height // 4, width // 4)
+    )
     samples = cells.clip(0, 255).repeat(4, 0).repeat(4, 1) + rng.normal(0, noise, (height, width))
     return np.asarray(samples.round().clip(0, 255), np.uint8)
 

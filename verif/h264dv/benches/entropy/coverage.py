@@ -6,7 +6,7 @@ from itertools import product
 import numpy as np
 
 from h264dv.benches.entropy.sequences import longest_run
-from h264dv.benches.entropy.slices import Slice, coder
+from h264dv.benches.entropy.slices import Slice, coder, most_outstanding_bits
 from h264dv.benches.entropy.work import SliceUnit, Unit
 from h264dv.benches.shared.cavlc_coverage import CodeCoverage
 from h264dv.kit import Coverage, Coverpoint
@@ -18,7 +18,7 @@ from h264model.records import Table
 
 _CODERS, _SLICES = ("CAVLC", "CABAC"), "IPB"
 _SUB_TYPES = 0, 4, 13
-LONG_RUN = 256  # bytes that wait for a carry
+_LONG_RUN = 200  # bytes that wait for a carry
 
 # Those that frames and fields use. Model 0 is that of I slices.
 _COMMON = [*range(60, 70), *range(73, 276), *range(277, 460)]
@@ -35,21 +35,44 @@ def _type_bins() -> list[str]:
     return bins
 
 
+SYNTAX_BINS = {
+    "entropy.type": _type_bins(),
+    "entropy.pattern": [
+        f"{name} {kind} {pattern}"
+        for name, kind, pattern in product(_CODERS, ("intra", "inter"), range(48))
+    ],
+    "entropy.context": [
+        f"{n} in model {model}" for model, each in enumerate(_CONTEXTS) for n in each
+    ],
+}
+
+
+def syntax_bins(own: Slice) -> dict[str, list[str]]:
+    """Those that a slice hits. A context that has changed was used."""
+    header, syntax = own.header, own.macroblocks
+    name, kinds = _CODERS[header.pps.is_cabac], syntax["kind"]
+    is_coded, is_inter = kinds != Kind.skipped, kinds == Kind.inter
+    sub_types = syntax["sub_mb_types"][is_inter & (syntax["partition"] == QUARTERS)]
+    types = [*np.unique(syntax["mb_type"][is_coded]), *["skipped"] * (not is_coded.all())]
+    types += [f"sub {n}" for n in np.unique(sub_types)]
+    is_nxn = np.isin(kinds, (Kind.intra_4x4, Kind.intra_8x8))
+    model = 1 + header.cabac_init_idc if header.lists else 0
+    has_changed = (own.contexts != initial_contexts(model, header.qp)) & bool(header.pps.is_cabac)
+    return {
+        "entropy.type": [f"{name} {_SLICES[header.lists]} {each}" for each in types],
+        "entropy.pattern": [
+            f"{name} {kind} {pattern}"
+            for kind, where in (("intra", is_nxn), ("inter", is_inter))
+            for pattern in np.unique(syntax["pattern"][where])
+        ],
+        "entropy.context": [f"{n} in model {model}" for n in np.flatnonzero(has_changed)],
+    }
+
+
 class EntropyCoverage(Coverage):
     def build_phase(self) -> None:
         self._codes = CodeCoverage()
-        self._types = Coverpoint("entropy.type", _type_bins())
-        self._patterns = Coverpoint(
-            "entropy.pattern",
-            [
-                f"{name} {kind} {pattern}"
-                for name, kind, pattern in product(_CODERS, ("intra", "inter"), range(48))
-            ],
-        )
-        self._contexts = Coverpoint(
-            "entropy.context",
-            [f"{n} in model {model}" for model, each in enumerate(_CONTEXTS) for n in each],
-        )
+        self._syntax = {name: Coverpoint(name, bins) for name, bins in SYNTAX_BINS.items()}
         self._prefixes = Coverpoint("entropy.long_prefix", {str(n): n for n in range(16, 20)})
         self._extremes = Coverpoint(
             "entropy.extreme",
@@ -62,7 +85,7 @@ class EntropyCoverage(Coverage):
                 )
             ],
         )
-        runs = [f"{LONG_RUN} outstanding bytes of {n}" for n in (0, 255)]
+        runs = [f"{_LONG_RUN} outstanding bytes of {n}" for n in (0, 255)]
         self._bytes = Coverpoint(
             "entropy.bytes", [*(f"escape before {n}" for n in range(4)), "zero words", *runs]
         )
@@ -78,13 +101,8 @@ class EntropyCoverage(Coverage):
         header, syntax = own.header, own.macroblocks
         name, kinds = _CODERS[header.pps.is_cabac], syntax["kind"]
         is_coded, is_inter = kinds != Kind.skipped, kinds == Kind.inter
-        sub_types = syntax["sub_mb_types"][is_inter & (syntax["partition"] == QUARTERS)]
-        types = [*np.unique(syntax["mb_type"][is_coded]), *["skipped"] * (not is_coded.all())]
-        types += [f"sub {n}" for n in np.unique(sub_types)]
-        self._types.hit(f"{name} {_SLICES[header.lists]} {each}" for each in types)
-        is_nxn = np.isin(kinds, (Kind.intra_4x4, Kind.intra_8x8))
-        for kind, where in (("intra", is_nxn), ("inter", is_inter)):
-            self._patterns.hit(f"{name} {kind} {n}" for n in np.unique(syntax["pattern"][where]))
+        for point, labels in syntax_bins(own).items():
+            self._syntax[point].hit(labels)
         has_luma = is_coded & (kinds != Kind.pcm) & (syntax["pattern"] & 15 == 15)
         seen = {
             **{f"level {n}": n in syntax["luma"][has_luma] for n in (-32768, 32767)},
@@ -97,13 +115,9 @@ class EntropyCoverage(Coverage):
         self._extremes.hit(f"{name} {what}" for what, is_so in seen.items() if is_so)
 
     def _cabac(self, own: Slice) -> None:
-        """A context that has changed was used."""
-        model = 1 + own.header.cabac_init_idc if own.header.lists else 0
-        changed = np.flatnonzero(own.contexts != initial_contexts(model, own.header.qp))
-        self._contexts.hit(f"{n} in model {model}" for n in changed)
         byte, length = longest_run(own.unit)
-        if length >= LONG_RUN and not (own.macroblocks["kind"] == Kind.pcm).any():
-            self._bytes.hit([f"{LONG_RUN} outstanding bytes of {byte}"])
+        if length >= _LONG_RUN and most_outstanding_bits(own) >= 8 * _LONG_RUN:
+            self._bytes.hit([f"{_LONG_RUN} outstanding bytes of {byte}"])
         self._bytes.hit(["zero words"] * bool(own.zero_words))
 
     def _cavlc(self, own: Slice) -> None:

@@ -106,7 +106,11 @@ def level_beats(own: Slice, with_zeros: bool) -> Beats:
     pattern = np.where(syntax["kind"] == Kind.pcm, 0, syntax["pattern"])[:, None]
     is_coded = np.select(
         [tiles < FIRST_CB, tiles < ALL_CELLS, tiles == LUMA_DC],
-        [pattern >> tiles // 4 & 1 != 0, pattern >= 32, syntax["kind"][:, None] == Kind.intra_16x16],
+        [
+            pattern >> tiles // 4 & 1 != 0,
+            pattern >= 32,
+            syntax["kind"][:, None] == Kind.intra_16x16,
+        ],
         pattern >= 16,
     )
     scaling = scaling_of(is_field=own.header.is_field)

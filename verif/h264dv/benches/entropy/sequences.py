@@ -26,6 +26,7 @@ from h264model.stimulus.random_blocks import every_code
 
 _HIGH_PROFILE = 100
 _SUB_TYPES = 1, 4, 13  # by the number of lists
+_UNDECIDED = 0x15E67D28A1  # found by trying: behind it, such a run parses for long without an error
 _EXTREMES = -(2**15), 2**15 - 1
 
 
@@ -63,10 +64,14 @@ def _levels(rng: np.random.Generator, blocks: int, size: int, most_bits: int) ->
     ends = np.where(rng.random((blocks, 1)) < 0.5, size, rng.integers(size, size=(blocks, 1)))
     is_there = (rng.random((blocks, size)) < shares) & (np.arange(size) <= ends)
     values = _values(rng, (blocks, size), most_bits)
-    return np.asarray(np.where(rng.random(values.shape) < rng.random(), np.sign(values), values) * is_there)
+    return np.asarray(
+        np.where(rng.random(values.shape) < rng.random(), np.sign(values), values) * is_there
+    )
 
 
-def random_macroblocks(rng: np.random.Generator, header: SliceHeader, count: int) -> Table[Macroblock]:
+def random_macroblocks(
+    rng: np.random.Generator, header: SliceHeader, count: int
+) -> Table[Macroblock]:
     table, first_intra = Macroblock.table(count), FIRST_INTRA[header.lists]
     has_chroma, skips = header.sps.has_chroma, rng.choice([0.05, 0.3, 0.7]) * bool(header.lists)
     inter_types = [n for n in range(first_intra) if (header.lists, n) != (1, P_8X8_REF0)]
@@ -74,15 +79,18 @@ def random_macroblocks(rng: np.random.Generator, header: SliceHeader, count: int
     inter_types += inter_types[-1:] * (len(inter_types) // 4) + [0] * 2 * bool(header.lists)
     square_types = [n for n in range(1, I_PCM) if has_chroma or (n - 1) % 12 < 4]
     most_bits, vector_bits = int(rng.choice([1, 2, 4, 6, 15])), int(rng.choice([2, 5, 15]))
+    inter_share = rng.choice([0.1, 0.6, 0.9])
     for mb in table:
         intra_type = rng.choice([I_NXN, rng.choice(square_types), I_PCM], p=[0.45, 0.5, 0.05])
-        is_inter = inter_types and rng.random() < 0.7
+        is_inter = inter_types and rng.random() < inter_share
         differences = _values(rng, (2, 16, 2), vector_bits) * (rng.random((2, 16, 2)) < 0.7)
         update(
             mb,
             kind=Kind.skipped if rng.random() < skips else Kind.inter,
             mb_type=rng.choice(inter_types) if is_inter else first_intra + intra_type,
-            sub_mb_types=rng.integers(rng.choice([min(4, _SUB_TYPES[header.lists]), _SUB_TYPES[header.lists]]), size=4)
+            sub_mb_types=rng.integers(
+                rng.choice([min(4, _SUB_TYPES[header.lists]), _SUB_TYPES[header.lists]]), size=4
+            )
             * (rng.random() < 0.8),
             transform_8x8=rng.random() < 0.5,
             mode_codes=np.where(rng.random(16) < 0.4, -1, rng.integers(8, size=16)),
@@ -115,7 +123,9 @@ def random_slices(
     for first, end in ((0, cut), (cut, count))[not cut :]:
         own = replace(header, first_mb=first)
         zero_words = random.choice([0, 0, 1, 3]) * header.pps.is_cabac
-        yield written(own, header_bits(random), random_macroblocks(rng, own, end - first), zero_words)
+        yield written(
+            own, header_bits(random), random_macroblocks(rng, own, end - first), zero_words
+        )
 
 
 def every_cavlc_code(random: Random) -> Iterator[Slice]:
@@ -160,18 +170,20 @@ def longest_run(data: bytes) -> tuple[int, int]:
     return max(runs, default=(0, 0))[::-1]
 
 
-def outstanding_bytes(random: Random, byte: int, count: int) -> Slice:
-    """What a parser makes of such a run is written as that run again. A writer can tell only at
-    its end whether it is zeros, which take a carry, or ones."""
+def outstanding_bytes(random: Random, count: int, carries: bool) -> Slice:
+    """What a parser makes of `_UNDECIDED`, up to 275 bytes of zeros or of ones, and noise.
+
+    A writer can tell only at the run's end that it is zeros, by a carry.
+    """
+    sps = Sps(_HIGH_PROFILE, width=20, height=20)
+    header = SliceHeader(sps, Pps(0, is_cabac=1), False, True, qp=30)
+    start = b"\x65" + ((_UNDECIDED << 8 * count) - (not carries)).to_bytes(5 + count)
     while True:
-        header = random_header(random, 20, 20, is_cabac=1, lists=0)
-        unit = b"\x65\x12" + random.randbytes(5) + bytes([byte]) * count + random.randbytes(2000)
         table = Macroblock.table(header.size + 1)
-        done, _ = coder().read(header, unit + b"\x80", 8, table)
-        if done and not (table["kind"][:done] == Kind.pcm).any():
-            own = written(header, text_of(unit[:1]), table[:done])
-            if longest_run(own.unit)[1] >= count:
-                return own
+        done, _ = coder().read(header, start + random.randbytes(200) + b"\x80", 8, table)
+        own = written(header, text_of(start[:1]), table[: max(done, 1)])
+        if own.unit.startswith(start):
+            return own
 
 
 def raw_unit(random: Random, count: int) -> RawUnit:

@@ -5,7 +5,7 @@ from itertools import product
 from pathlib import Path
 
 from h264dv.benches.entropy import sequences
-from h264dv.benches.entropy.coverage import LONG_RUN, EntropyCoverage
+from h264dv.benches.entropy.coverage import SYNTAX_BINS, EntropyCoverage, syntax_bins
 from h264dv.benches.entropy.records import as_raw
 from h264dv.benches.entropy.slices import Slice, written
 from h264dv.benches.entropy.work import RawUnit, SliceUnit
@@ -48,7 +48,9 @@ class EntropyTest(base.StageTest):
             own = written(each.header, bits, each.macroblocks.copy(), zero_words)
             if own.unit != unit and not _differs_in_padding(own, unit):
                 self.fail("bench error", f"the model writes NAL unit {each.unit_number} otherwise")
-            self.figures["padded_slices"] = self.figures.get("padded_slices", 0) + (own.unit != unit)
+            self.figures["padded_slices"] = self.figures.get("padded_slices", 0) + (
+                own.unit != unit
+            )
             yield SliceUnit(picture.name, own)
 
     def units(self, slices: Iterable[Slice]) -> Iterator[SliceUnit]:
@@ -103,15 +105,21 @@ class Widest(EntropyTest):
 
 
 class EverySyntax(EntropyTest):
-    """Each coder with each kind of slice and each model, in frames and in fields."""
+    """Draws slices of each coder, kind and model, and plays those that hit a bin which is open."""
 
     async def stimulus(self) -> None:
-        kinds = [(0, lists, 0) for lists in (0, 1, 2, 1, 2)] + [(1, 0, 0)] * 2
-        kinds += product([1], (1, 2), range(3))
-        for _, is_field, (is_cabac, lists, idc) in product(range(2 * self.effort), (0, 1), kinds):
-            self.set_stalls(Stalls.LIGHT if self.random.random() < 0.2 else Stalls.NONE)
-            wanted = {"is_cabac": is_cabac, "lists": lists, "cabac_init_idc": idc}
-            await self.give(self.random_units(8, 6, is_field=is_field, **wanted))
+        self.set_stalls(Stalls.NONE)
+        wanted = {(point, label) for point, labels in SYNTAX_BINS.items() for label in labels}
+        kinds = [*product([0], range(3), [0]), (1, 0, 0), *product([1], (1, 2), range(3))]
+        for is_cabac, lists, idc in kinds * 200:
+            settings = {"is_cabac": is_cabac, "lists": lists, "cabac_init_idc": idc}
+            for work in self.random_units(5, 4, **settings):
+                bins = syntax_bins(work.own).items()
+                if hit := wanted & {(point, label) for point, labels in bins for label in labels}:
+                    wanted -= hit
+                    await self.give([work])
+            if not wanted:
+                return
 
 
 class EveryCode(EntropyTest):
@@ -134,9 +142,9 @@ class SkipRuns(EntropyTest):
 
 class OutstandingBits(EntropyTest):
     async def stimulus(self) -> None:
-        for byte, count in product((0, 255), (1, 2, 3, LONG_RUN + 5)):
+        for carries, count in product((False, True), (1, 2, 3, 20, 275)):
             self.shuffle_stalls()
-            await self.give(self.units([sequences.outstanding_bytes(self.random, byte, count)]))
+            await self.give(self.units([sequences.outstanding_bytes(self.random, count, carries)]))
 
 
 class RawUnits(EntropyTest):
@@ -153,14 +161,18 @@ class Baseline(EntropyTest):
         units = list(random_stream(self.random, 6, (5, 4), BASELINE_TOOLS))
         slices = {
             each.unit_number: work
-            for pairs in from_pictures(units, lambda p: list(zip(p.slices, self.work_of(p), strict=True)))
+            for pairs in from_pictures(
+                units, lambda p: list(zip(p.slices, self.work_of(p), strict=True))
+            )
             for each, work in pairs
         }
         with Path(REBUILT_FILE).open("wb") as file:
             self.watch(lambda observed: file.write(observed.beats.data.tobytes()) and None)
             for number, unit in enumerate(units):
                 is_set = unit[0] % 32 in (SPS, PPS)
-                await self.give([RawUnit(as_raw(text_of(unit)), unit) if is_set else slices[number]])
+                await self.give(
+                    [RawUnit(as_raw(text_of(unit)), unit) if is_set else slices[number]]
+                )
             await self.drain()
 
 

@@ -37,7 +37,9 @@ class RawUnit(Unit):
 class SliceUnit(Unit):
     def __init__(self, name: str, own: Slice, with_zeros: bool = False) -> None:
         first = own.header.first_mb
-        super().__init__(f"{name}, slice from macroblock {first}", own.unit + bytes(2 * own.zero_words))
+        super().__init__(
+            f"{name}, slice from macroblock {first}", own.unit + bytes(2 * own.zero_words)
+        )
         self.own, self.macroblocks = own, len(own.macroblocks)
         self.sent = {
             "records": Beats.from_array(slice_records(own), RAW_RECORD.beat_bytes),

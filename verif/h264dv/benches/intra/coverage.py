@@ -42,15 +42,25 @@ def _starts_no_block(mode: str, cell: str) -> bool:
 
 class IntraCoverage(Coverage):
     def build_phase(self) -> None:
-        mode, neighbours = Coverpoint("intra.mode", _NEEDS.keys()), Coverpoint("intra.neighbours", _NEIGHBOURS)
+        mode, neighbours = (
+            Coverpoint("intra.mode", _NEEDS.keys()),
+            Coverpoint("intra.neighbours", _NEIGHBOURS),
+        )
         cell = Coverpoint("intra.cell", {str(n): n for n in range(16)})
-        self._missing = Cross("intra.mode_by_neighbours", mode, neighbours, illegal=_lacks_a_neighbour, ignored=_cannot_be)
+        self._missing = Cross(
+            "intra.mode_by_neighbours",
+            mode,
+            neighbours,
+            illegal=_lacks_a_neighbour,
+            ignored=_cannot_be,
+        )
         self._placed = Cross("intra.mode_by_cell", mode, cell, illegal=_starts_no_block)
         self._clipped = Coverpoint(
             "intra.plane_clips", [f"{p} to {v}" for p in ("luma", "chroma") for v in (0, 255)]
         )
         self._picture = Coverpoint(
-            "intra.picture", ["one column", "120 columns", "monochrome", "trials", "inter neighbour"]
+            "intra.picture",
+            ["one column", "120 columns", "monochrome", "trials", "inter neighbour"],
         )
 
     def write(self, work: Predictions) -> None:

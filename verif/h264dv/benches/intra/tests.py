@@ -11,7 +11,7 @@ from h264dv.benches.intra.sequences import painted, steps
 from h264dv.benches.intra.work import IntraPicture, Predictions
 from h264dv.benches.shared.stages import base
 from h264dv.benches.shared.stages.cells import NUMBERS, random_samples
-from h264dv.benches.shared.stages.intra_order import BEGIN, OP_4X4, is_predicted
+from h264dv.benches.shared.stages.intra_order import BEGIN, OP_4X4
 from h264dv.benches.shared.stages.layouts import CELL, INTRA_REQUEST
 from h264dv.benches.shared.stages.pictures import Tapped
 from h264dv.benches.shared.stages.random_intra import allowed_modes, random_modes, set_mode

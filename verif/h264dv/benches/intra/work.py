@@ -63,7 +63,9 @@ class Predictions(Work):
             "requests": Beats.from_array(sent_rows, INTRA_REQUEST.beat_bytes),
             "samples": Beats.from_array(samples[is_there], CELL.beat_bytes),
         }
-        self.due = {"predictions": replace(Beats.from_array(due_rows, CELL.beat_bytes), layout=CELL)}
+        self.due = {
+            "predictions": replace(Beats.from_array(due_rows, CELL.beat_bytes), layout=CELL)
+        }
 
     def locate(self, stream: str, index: int) -> str:
         number = CELL.values(self.due[stream].value(index))["number"]

@@ -82,7 +82,14 @@ def random_work(
     motions = Motion.table(len(addresses))
     blocks = [_random_motion(rng, lambda: _vectors(rng, columns, rows), each) for each in motions]
     own = InterMacroblocks(
-        "random macroblocks", columns, rows, rng.random() < 0.9, lists, addresses, motions, blocks,
+        "random macroblocks",
+        columns,
+        rows,
+        rng.random() < 0.9,
+        lists,
+        addresses,
+        motions,
+        blocks,
         MacroblockSamples.table(len(addresses)),
     )
     return predicted(own, references)
@@ -109,7 +116,14 @@ def still_work(rng: np.random.Generator, columns: int) -> Compensations:
     for motion in motions:
         update(motion, references=[[0] * 4, [-1] * 4])
     own = InterMacroblocks(
-        "a still row", columns, 1, True, ReferenceLists.new(), np.arange(columns), motions,
-        [[(0, 0, 4, 4)]] * columns, MacroblockSamples.table(columns),
+        "a still row",
+        columns,
+        1,
+        True,
+        ReferenceLists.new(),
+        np.arange(columns),
+        motions,
+        [[(0, 0, 4, 4)]] * columns,
+        MacroblockSamples.table(columns),
     )
     return predicted(own, References.of([picture]))

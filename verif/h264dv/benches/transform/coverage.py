@@ -3,7 +3,13 @@
 import numpy as np
 
 from h264dv.benches.shared.stages.cells import FIRST_CB
-from h264dv.benches.shared.stages.coding import GIVEN, LARGEST_UNFLAGGED, NEAR_THE_LIMIT, NOWHERE, QUANTISER
+from h264dv.benches.shared.stages.coding import (
+    GIVEN,
+    LARGEST_UNFLAGGED,
+    NEAR_THE_LIMIT,
+    NOWHERE,
+    QUANTISER,
+)
 from h264dv.benches.shared.stages.lines import CB_DC, LUMA_DC, level_lines
 from h264dv.benches.transform.work import Transforms
 from h264dv.kit import Coverage, Coverpoint, Cross

@@ -29,7 +29,9 @@ def blank(rng: np.random.Generator, count: int, matrices: Matrices = FLAT) -> Co
     syntax, predictions = Macroblock.table(count), MacroblockSamples.table(count)
     for mb, prediction in zip(syntax, predictions, strict=True):
         mb.kind, mb.qp = int(rng.choice(KINDS)), int(rng.integers(52))
-        mb.transform_8x8 = mb.kind == Kind.intra_8x8 or (mb.kind == Kind.inter and rng.random() < 0.5)
+        mb.transform_8x8 = mb.kind == Kind.intra_8x8 or (
+            mb.kind == Kind.inter and rng.random() < 0.5
+        )
         update(prediction, luma=random_samples(rng, 16, 16), chroma=random_samples(rng, 2, 8, 8))
     order = quickest_order(syntax["kind"])
     order[rng.random(count) < 0.5] = NUMBERS
@@ -63,7 +65,9 @@ def give_levels(coding: Coding, n: int, draw: Callable[[tuple[int, ...]], Array]
 
 
 def sparse_levels(rng: np.random.Generator, most: int, share: float) -> Callable[..., Array]:
-    return lambda shape: rng.integers(-most, most, shape, endpoint=True) * (rng.random(shape) < share)
+    return lambda shape: (
+        rng.integers(-most, most, shape, endpoint=True) * (rng.random(shape) < share)
+    )
 
 
 def random_work(rng: np.random.Generator, count: int) -> Transforms:

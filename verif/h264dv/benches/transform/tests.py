@@ -74,7 +74,10 @@ class TransformTest(base.StageTest):
         coding.syntax[0].kind, coding.syntax[0].transform_8x8 = Kind.inter.value, False
         coding.order[0], coding.levels_from[0] = NUMBERS, NOWHERE
         work = sequences.finished(coding)
-        work.sent, work.due = {"cells": work.sent["cells"][:1]}, {"samples": work.due["samples"][:1]}
+        work.sent, work.due = (
+            {"cells": work.sent["cells"][:1]},
+            {"samples": work.due["samples"][:1]},
+        )
         return work
 
 

@@ -44,7 +44,9 @@ LEVEL_LINE = Layout(
 REBUILT_CELL = Layout(
     SAMPLES,
     NUMBER,
-    Field("overflows", 1, doc="on a block's last cell: a value on the way was above 32,735 in size"),
+    Field(
+        "overflows", 1, doc="on a block's last cell: a value on the way was above 32,735 in size"
+    ),
     causes=["number"],
 )
 LOOP_REQUEST = Layout(
@@ -108,7 +110,9 @@ FILTERED_CELL = Layout(
 _OP = "op", 3
 RAW_RECORD = Layout(
     Field(*_OP, doc="0 u(n), 1 ue(v), 2 se(v), 3 ends the unit, 6 a difference, 7 I_PCM samples"),
-    Field("value", 32, doc="ue and se: 16 bits. Difference: x, then y. Samples: the first highest."),
+    Field(
+        "value", 32, doc="ue and se: 16 bits. Difference: x, then y. Samples: the first highest."
+    ),
     Field("length", 6, doc="of u(n), up to 32"),
     Field("", 58),
 )

@@ -26,7 +26,7 @@ def _inputs(rng: np.random.Generator, count: int, qp: int) -> Table[FilterInput]
         update(own.settings, alpha_offset=alpha_offset, beta_offset=beta_offset, is_field=is_field)
         update(own.settings, mode=rng.choice(_MODES), chroma_qp_offsets=chroma_offsets)
         update(own, available=rng.integers(4), is_intra=rng.random() < 0.25)
-        own.qp = int(rng.choice([qp, qp, qp, rng.integers(52)]))
+        own.qp = int(rng.choice([qp, qp, qp, int(rng.integers(52))]))
         own.transform_8x8 = rng.random() < 0.3
         masks = _QUADRANT_CELLS if own.transform_8x8 else 1 << np.arange(16)
         own.coded = int((rng.random(len(masks)) < rng.choice([0, 0.2])) @ masks)

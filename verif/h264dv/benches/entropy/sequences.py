@@ -97,7 +97,7 @@ def random_macroblocks(
             chroma_mode=rng.integers(4) * has_chroma,
             differences=differences,
             pattern=rng.integers(48 if has_chroma else 16) * (rng.random() < 0.9),
-            qp_delta=rng.choice([0, 0, 1, -1, -26, 25, rng.integers(-26, 26)]),
+            qp_delta=rng.choice([0, 0, 1, -1, -26, 25, int(rng.integers(-26, 26))]),
             pcm=rng.integers(rng.choice([4, 256]), size=384),
             luma_dc=_levels(rng, 1, 16, most_bits),
             chroma_dc=_levels(rng, 2, 4, most_bits),

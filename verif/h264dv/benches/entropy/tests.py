@@ -166,14 +166,13 @@ class Baseline(EntropyTest):
             )
             for each, work in pairs
         }
-        with Path(REBUILT_FILE).open("wb") as file:
-            self.watch(lambda observed: file.write(observed.beats.data.tobytes()) and None)
-            for number, unit in enumerate(units):
-                is_set = unit[0] % 32 in (SPS, PPS)
-                await self.give(
-                    [RawUnit(as_raw(text_of(unit)), unit) if is_set else slices[number]]
-                )
-            await self.drain()
+        stream = bytearray()
+        self.watch(lambda observed: stream.extend(observed.beats.data.tobytes()))
+        for number, unit in enumerate(units):
+            is_set = unit[0] % 32 in (SPS, PPS)
+            await self.give([RawUnit(as_raw(text_of(unit)), unit) if is_set else slices[number]])
+        await self.drain()
+        Path(REBUILT_FILE).write_bytes(stream)
 
 
 class Throughput(EntropyTest):

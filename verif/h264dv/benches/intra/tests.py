@@ -48,7 +48,7 @@ class IntraTest(base.StageTest):
         """One trial with no neighbour, in a picture that coverage finds empty."""
         work = painted(self.rng, random_modes(self.rng, 1, 1, [Kind.inter]), 1, self.noise)
         fields = dict.fromkeys(INTRA_REQUEST.fields, 0)
-        asked = fields | {"op": [BEGIN, OP_4X4], "mode": DC, "is_trial": 1}
+        asked: dict[str, Any] = fields | {"op": [BEGIN, OP_4X4], "mode": DC, "is_trial": 1}
         work.sent = {"requests": Beats.from_fields(INTRA_REQUEST, **asked)}
         work.due = {"predictions": Beats.from_fields(CELL, samples=[[GREY] * 16], number=0)}
         return work

@@ -19,7 +19,7 @@ def _numbers(name: str, count: int) -> Coverpoint:
 def _reach(first: Array, size: Array, end: int) -> Array:
     last = first + size - 1
     cases = [last < 0, first < 0, last < end, first < end]
-    return np.array(_REACHES)[np.select(cases, range(len(cases)), len(cases))]
+    return np.select(cases, _REACHES[:-1], _REACHES[-1])
 
 
 class McCoverage(Coverage):

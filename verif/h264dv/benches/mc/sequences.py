@@ -50,7 +50,7 @@ def _vectors(rng: np.random.Generator, columns: int, rows: int) -> Array:
 
 
 def _random_motion(rng: np.random.Generator, vectors: Vectors, motion: Motion) -> list[Block]:
-    partition, blocks = int(rng.integers(4)), []
+    partition, blocks = int(rng.integers(4)), list[Block]()
     motion.references[:] = -1
     for part in range(PARTS[partition]):
         sub_partition = int(rng.integers(4)) if partition == QUARTERS else 0

@@ -90,7 +90,7 @@ def _fields_of(own: InterMacroblocks) -> tuple[dict[str, Array], Array]:
         "place": np.stack([4 * columns + x, 4 * rows + y], axis=-1),
         "size": areas[block, 2:] - 1,
         "vector": own.motions["vectors"][n, number, y, x],
-        "turn": np.where((indices >= 0).all(axis=1)[block], FIRST + number, ALONE),
+        "turn": np.where(indices[block].min(axis=1) >= 0, FIRST + number, ALONE),
         "is_last": np.diff(n, append=-1) != 0,
         "last_macroblock": np.array([own.columns - 1, own.rows - 1]),
         "has_chroma": np.array(own.has_chroma),

@@ -1,6 +1,7 @@
 """Macroblocks for `transform` that come from no stream."""
 
 from collections.abc import Callable
+from functools import partial
 
 import numpy as np
 
@@ -64,10 +65,10 @@ def give_levels(coding: Coding, n: int, draw: Callable[[tuple[int, ...]], Array]
     coding.levels_from[n] = GIVEN
 
 
-def sparse_levels(rng: np.random.Generator, most: int, share: float) -> Callable[..., Array]:
-    return lambda shape: (
-        rng.integers(-most, most, shape, endpoint=True) * (rng.random(shape) < share)
-    )
+def sparse_levels(
+    rng: np.random.Generator, most: int, share: float, shape: tuple[int, ...]
+) -> Array:
+    return np.asarray(rng.integers(-most, most + 1, shape) * (rng.random(shape) < share))
 
 
 def random_work(rng: np.random.Generator, count: int) -> Transforms:
@@ -77,7 +78,7 @@ def random_work(rng: np.random.Generator, count: int) -> Transforms:
     for n, mb in enumerate(coding.syntax):
         if rng.random() < 0.3:
             most = max(1, int(rng.choice([30, 300, 2000])) >> int(mb.qp) // 6)
-            give_levels(coding, n, sparse_levels(rng, most, rng.choice([0.05, 0.3, 1])))
+            give_levels(coding, n, partial(sparse_levels, rng, most, rng.choice([0.05, 0.3, 1])))
             continue
         if rng.random() < 0.3:
             update(coding.sources[n], luma=random_samples(rng, 16, 16))
@@ -122,7 +123,7 @@ def near_the_limit(rng: np.random.Generator, count: int) -> Transforms:
     coding, work, residual = blank(rng, count, matrices), Coefficients.new(), Residual.new()
     for n, mb in enumerate(coding.syntax):
         mb.qp = int(rng.integers(12, 18))
-        give_levels(coding, n, sparse_levels(rng, 1000, 0))
+        give_levels(coding, n, partial(sparse_levels, rng, 1000, 0))
         planes = [mb.luma, mb.luma_dc, mb.chroma_dc.reshape(-1), mb.chroma_ac.reshape(-1)]
         has_dc = mb.kind == Kind.intra_16x16
         plane = int(rng.choice([0, 0, 0, 0, 0, 0, has_dc, 2, 3]))
@@ -141,6 +142,6 @@ def huge_levels(rng: np.random.Generator, count: int) -> Transforms:
     matrices = random_matrices(rng)
     coding = blank(rng, count, matrices)
     for n in range(count):
-        give_levels(coding, n, sparse_levels(rng, 2 ** int(rng.integers(6, 16)) - 1, 0.04))
+        give_levels(coding, n, partial(sparse_levels, rng, 2 ** int(rng.integers(6, 16)) - 1, 0.04))
         coding.syntax[n].luma_dc = rng.choice([-32768, 32767, 0], 16) * (rng.random() < 0.3)
     return finished(coding, matrices)

@@ -26,7 +26,7 @@ def quantise(coding: Coding) -> None:
             quantise_square(source.luma, prediction.luma, *rest)
         else:
             step = 4 if mb.transform_8x8 else 1
-            for number in step * np.flatnonzero(is_quantised[:FIRST_CB:step]):
+            for number in (step * np.flatnonzero(is_quantised[:FIRST_CB:step])).tolist():
                 quantise_luma(source.luma, prediction.luma, number, *rest)
         if is_quantised[FIRST_CB]:
             quantise_chroma(source.chroma, prediction.chroma, *rest)

@@ -69,11 +69,13 @@ module deblock_cells (
       tickets_q <= {tickets_q[25*(Stages-1)-1:0], ticket_i};
       if (is_late_i) begin
         early_q        <= entering;
-        {q_q, p_q}     <= early_q;
+        p_q            <= early_q[63:0];
+        q_q            <= early_q[127:64];
         late_q[127:64] <= new_p;
       end else begin
         early_q[63:0] <= entering[127:64];
-        {q_q, p_q}    <= {early_q[63:0], entering[63:0]};
+        p_q           <= entering[63:0];
+        q_q           <= early_q[63:0];
         late_q        <= {new_q, new_p};
       end
     end

@@ -8,11 +8,11 @@ module entropy_block_contexts (
     input  wire       is_field_i,
     input  wire [2:0] kind_i,
     input  wire [5:0] place_i,
-    output reg  [8:0] flag_o,         // the first of coded_block_flag
+    output wire [8:0] flag_o,         // the first of coded_block_flag
     output wire [8:0] significant_o,  // at that place,
     output wire [8:0] next_o,         // and at the next
     output wire [8:0] last_o,
-    output reg  [8:0] level_o         // the first of coeff_abs_level_minus1
+    output wire [8:0] level_o         // the first of coeff_abs_level_minus1
 );
 
 `include "entropy_codes.vh"
@@ -23,16 +23,20 @@ module entropy_block_contexts (
   localparam [255:0] InField =
       256'h0eeeeeaa99dd8aa9_9dd8aa99bcb8aa99_bcb8aa99bcb8aa96_5487776543322110;
 
-  reg [8:0] map_offset;
+  reg  [26:0] offsets;  // of the flag, within the maps, and of the levels
+  wire [8:0]  map_offset = offsets[17:9];
+
+  assign flag_o  = offsets[26:18];
+  assign level_o = offsets[8:0];
 
   always @* begin
     case (kind_i)
-      LumaDc:   {flag_o, map_offset, level_o} = {9'd85, 9'd0, 9'd227};
-      LumaAc:   {flag_o, map_offset, level_o} = {9'd89, 9'd15, 9'd237};
-      Luma4x4:  {flag_o, map_offset, level_o} = {9'd93, 9'd29, 9'd247};
-      ChromaDc: {flag_o, map_offset, level_o} = {9'd97, 9'd44, 9'd257};
-      ChromaAc: {flag_o, map_offset, level_o} = {9'd101, 9'd47, 9'd266};
-      default:  {flag_o, map_offset, level_o} = {9'd101, 9'd47, 9'd426};
+      LumaDc:   offsets = {9'd85, 9'd0, 9'd227};
+      LumaAc:   offsets = {9'd89, 9'd15, 9'd237};
+      Luma4x4:  offsets = {9'd93, 9'd29, 9'd247};
+      ChromaDc: offsets = {9'd97, 9'd44, 9'd257};
+      ChromaAc: offsets = {9'd101, 9'd47, 9'd266};
+      default:  offsets = {9'd101, 9'd47, 9'd426};
     endcase
   end
 

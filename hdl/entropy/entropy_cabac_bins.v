@@ -133,7 +133,8 @@ module entropy_cabac_bins (
       order_q    <= order;
       first_q    <= is_level ? early_first_q + {6'd0, larger != 0 ? 3'd0 : ones} : early_first_q;
       second_q   <= is_level ? early_first_q + 9'd5 + {6'd0, larger} : early_second_q;
-      {most_q, third_q} <= is_level ? 4'd0 : is_difference ? {2'd3, 2'd1} : size_q[15:12];
+      third_q    <= has_size ? {1'b0, is_difference} : size_q[13:12];
+      most_q     <= has_size ? {2{is_difference}} : size_q[15:14];
       if (has_symbol_q && is_level) begin
         ones_q   <= ones + {2'd0, ones != 4};
         larger_q <= larger + {2'd0, larger != 4 && size_q != 1};

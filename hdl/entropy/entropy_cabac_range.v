@@ -34,16 +34,19 @@ module entropy_cabac_range (
       default:  upper_shift = 3'd6;
     endcase
 
-    if (kind_i == NoBin) begin
-      {range_o, addend_o, shift_o} = {range_i, 9'd0, 4'd0};
-    end else if (kind_i == Bypass) begin
-      {range_o, addend_o, shift_o} = {range_i, is_upper_i ? range_i : 9'd0, 4'd1};
-    end else if (!is_upper_i) begin
-      {range_o, addend_o, shift_o} = {lower[8] ? lower : lower << 1, 9'd0, 3'd0, !lower[8]};
-    end else if (kind_i == Termination) begin
-      {range_o, addend_o, shift_o} = {WholeRange, lower, 4'd9};
-    end else begin
-      {range_o, addend_o, shift_o} = {{1'b0, upper} << upper_shift, lower, 1'b0, upper_shift};
+    range_o  = range_i;
+    addend_o = 9'd0;
+    shift_o  = 4'd0;
+    if (kind_i == Bypass) begin
+      if (is_upper_i) addend_o = range_i;
+      shift_o = 4'd1;
+    end else if (kind_i != NoBin && is_upper_i) begin
+      range_o  = kind_i == Termination ? WholeRange : {1'b0, upper} << upper_shift;
+      addend_o = lower;
+      shift_o  = kind_i == Termination ? 4'd9 : {1'b0, upper_shift};
+    end else if (kind_i != NoBin) begin
+      range_o = lower[8] ? lower : lower << 1;
+      shift_o = {3'd0, !lower[8]};
     end
   end
 

@@ -53,10 +53,11 @@ module entropy_cabac_start (
     if (start_i) context_q <= First;
     else if (busy_q[0])
       context_q <= next == (is_field_i ? FirstOfFrames : FirstOfFields) ? next + MapContexts : next;
-    busy_q     <= rst_ni ? {busy_q[1:0], start_i || (busy_q[0] && context_q != Last)} : 3'd0;
-    later_q    <= {later_q[8:0], context_q};
-    {m_q, n_q} <= line;
-    sum_q      <= product[13:4] + {{2{n_q[7]}}, n_q};
+    busy_q  <= rst_ni ? {busy_q[1:0], start_i || (busy_q[0] && context_q != Last)} : 3'd0;
+    later_q <= {later_q[8:0], context_q};
+    m_q     <= line[15:8];
+    n_q     <= line[7:0];
+    sum_q   <= product[13:4] + {{2{n_q[7]}}, n_q};
   end
 
 endmodule

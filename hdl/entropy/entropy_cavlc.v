@@ -131,14 +131,19 @@ module entropy_cavlc (
 
       op_q <= element_q[2][2] ? ElBits[1:0] : element_q[2][1:0];
       if (element_q[2] == ElLevels[2:0]) begin
-        {early_length_q, early_q} <= {levels[22:17], 15'd0, levels[16:0]};
-        {late_length_q, late_q}   <= {levels[45:40], 15'd0, levels[39:23]};
+        early_q        <= {15'd0, levels[16:0]};
+        early_length_q <= levels[22:17];
+        late_q         <= {15'd0, levels[39:23]};
+        late_length_q  <= levels[45:40];
       end else begin
-        {early_length_q, early_q} <= {runs_length, runs};
-        {late_length_q, late_q}   <= {own_length_q, own_q};
+        early_q        <= runs;
+        early_length_q <= runs_length;
+        late_q         <= own_q;
+        late_length_q  <= own_length_q;
       end
     end else if (ready_i) begin
-      {early_length_q, early_q} <= 38'd0;
+      early_q        <= 32'd0;
+      early_length_q <= 6'd0;
     end
     if (!rst_ni) valid_q <= 4'd0;
   end

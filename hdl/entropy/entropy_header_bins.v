@@ -116,14 +116,16 @@ module entropy_header_bins (
         second = is_b ? BType + 9'd3 : PType + 9'd1;
         third  = second_bin == is_b ? 2'd1 : 2'd2;
         most   = 2'd2;
-        {count, bits[6:0]} = type_bins;
+        count  = type_length;
+        bits   = {1'b0, type_bins[6:0]};
       end
       StSubTypes: begin
         first  = is_b ? BSubType : PSubType;
         second = first + 9'd1;
         third  = second_bin ? 2'd1 : 2'd2;
         most   = 2'd2;
-        {count, bits[6:0]} = type_bins;
+        count  = type_length;
+        bits   = {1'b0, type_bins[6:0]};
       end
       StIntraType: begin
         count = 3'd2;
@@ -167,11 +169,12 @@ module entropy_header_bins (
         bits    = {chroma_mode == 3, 5'd0, chroma_mode};
       end
       StReferences: begin
-        element       = ElUnary;
-        first         = Reference + {7'd0, of_reference_i};
-        second        = Reference + 9'd4;
-        {most, third} = {2'd1, 2'd1};
-        bits[4:0]     = reference_i;
+        element   = ElUnary;
+        first     = Reference + {7'd0, of_reference_i};
+        second    = Reference + 9'd4;
+        third     = 2'd1;
+        most      = 2'd1;
+        bits[4:0] = reference_i;
       end
       StDifferences: begin
         element = ElDifference;
@@ -192,11 +195,12 @@ module entropy_header_bins (
         end
       end
       StQpDelta: begin
-        element       = ElUnary;
-        first         = QpDelta + {8'd0, had_qp_delta_i};
-        second        = QpDelta + 9'd2;
-        {most, third} = {2'd1, 2'd1};
-        bits[5:0]     = $signed(qp_delta) > 0 ? (qp_delta << 1) - 6'd1 : -(qp_delta << 1);
+        element   = ElUnary;
+        first     = QpDelta + {8'd0, had_qp_delta_i};
+        second    = QpDelta + 9'd2;
+        third     = 2'd1;
+        most      = 2'd1;
+        bits[5:0] = $signed(qp_delta) > 0 ? (qp_delta << 1) - 6'd1 : -(qp_delta << 1);
       end
       default: begin  // end_of_slice_flag
         first   = Terminate;

@@ -80,15 +80,17 @@ module entropy_meaning (
     for (n = 0; n < 4; n = n + 1) begin : g_part
       wire [3:0] sub_type = macroblock_i[MbSubTypes+4*n+:4];
       wire [1:0] halves   = {sub_type[0], !sub_type[0]};
-      reg  [1:0] sub_partition;
-      reg  [1:0] sub_lists;
+      reg  [3:0] of_sub_type;
 
       always @* begin
-        if (!is_b) {sub_partition, sub_lists} = {sub_type[1:0], L0};
-        else if (sub_type < 4) {sub_partition, sub_lists} = {Whole, sub_type[1:0]};
-        else if (sub_type < 10) {sub_partition, sub_lists} = {halves, sub_type[2:1] - 2'd1};
-        else {sub_partition, sub_lists} = {Quarters, sub_type[1:0] - 2'd1};
+        if (!is_b) of_sub_type = {sub_type[1:0], L0};
+        else if (sub_type < 4) of_sub_type = {Whole, sub_type[1:0]};
+        else if (sub_type < 10) of_sub_type = {halves, sub_type[2:1] - 2'd1};
+        else of_sub_type = {Quarters, sub_type[1:0] - 2'd1};
       end
+
+      wire [1:0] sub_partition = of_sub_type[3:2];
+      wire [1:0] sub_lists     = of_sub_type[1:0];
 
       wire [1:0] own_lists = is_b ? both_lists[2*(1-n%2)+:2] : L0;
 

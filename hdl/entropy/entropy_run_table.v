@@ -13,7 +13,8 @@ module entropy_run_table (
 
   reg [6:0] entry;
 
-  assign {length_o, code_o} = entry;
+  assign length_o = entry[6:3];
+  assign code_o   = entry[2:0];
 
   always @* begin
     if (zeros_i > 6) entry = run_i > 6 ? {run_i - 4'd3, 3'b001} : {4'd3, ~run_i[2:0]};

@@ -61,11 +61,15 @@ module transform_factors #(
     end
   endgenerate
 
-  wire [Width-1:0] even, odd, mixed;
-  wire [Width-1:0] v0, v1, v2, v3, v4, v5;
-
-  assign {even, odd, mixed}       = of_4x4;
-  assign {v0, v1, v2, v3, v4, v5} = of_8x8;
+  wire [Width-1:0] even  = of_4x4[2*Width+:Width];
+  wire [Width-1:0] odd   = of_4x4[Width+:Width];
+  wire [Width-1:0] mixed = of_4x4[0+:Width];
+  wire [Width-1:0] v0    = of_8x8[5*Width+:Width];
+  wire [Width-1:0] v1    = of_8x8[4*Width+:Width];
+  wire [Width-1:0] v2    = of_8x8[3*Width+:Width];
+  wire [Width-1:0] v3    = of_8x8[2*Width+:Width];
+  wire [Width-1:0] v4    = of_8x8[1*Width+:Width];
+  wire [Width-1:0] v5    = of_8x8[0*Width+:Width];
 
   always @* begin
     if (!is_8x8_i) factors_o = place_i[0] ? {2{odd, mixed}} : {2{mixed, even}};

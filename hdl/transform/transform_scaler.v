@@ -35,19 +35,20 @@ module transform_scaler (
   localparam [7:0] FlatWeight = 16;
   localparam [3:0] First8x8   = 6;  // the six 4x4 matrices come first, then two of four cells each
 
-  reg [3:0]    valid_q;  // of each stage
-  reg [63:0]   levels_q;
-  reg [3:0]    line_q;
-  reg [24:0]   tag_q;
-  reg [16*3-1:0] later_q;  // {line, short tag} of the other stages
+  reg [3:0]  valid_q;  // of each stage
+  reg [63:0] levels_q;
+  reg [3:0]  line_q;
+  reg [24:0] tag_q;
+  reg [47:0] later_q;  // {line, short tag} of the other stages
 
   wire is_shown = !shown_valid_o || shown_ready_i;
   wire advances = is_shown && (!valid_q[3] || ready_i);
 
-  assign ready_o         = advances;
-  assign valid_o         = valid_q[3] && is_shown;
-  assign {line_o, tag_o} = later_q[32+:16];
-  assign shown_o         = {tag_q[TagIsDc], tag_q[TagNumber+:5], line_q, levels_q};
+  assign ready_o = advances;
+  assign valid_o = valid_q[3] && is_shown;
+  assign line_o  = later_q[44+:4];
+  assign tag_o   = later_q[32+:12];
+  assign shown_o = {tag_q[TagIsDc], tag_q[TagNumber+:5], line_q, levels_q};
 
   wire [3:0] plane      = tag_i[TagNumber+4] ? {3'd0, tag_i[TagNumber+2]} + 4'd1 : 4'd0;
   wire [3:0] matrix_4x4 = tag_i[TagIntra] ? plane : plane + 4'd3;

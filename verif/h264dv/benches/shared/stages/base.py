@@ -179,7 +179,7 @@ class File(StageTest):
     async def stimulus(self) -> None:
         pictures = self.options["pictures"]
         await self.measure(self._units(), pictures)
-        if self._unsuitable or not self.macroblocks:
+        if self._unsuitable or not self.env.job.outcome.compared:
             self.decline(self._unsuitable or "none of its macroblocks is for this core")
         else:
             self.set_stalls(Stalls.LIGHT)

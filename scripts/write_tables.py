@@ -8,6 +8,7 @@ import re
 from pathlib import Path
 
 from h264dv.benches.shared import layouts, record_layouts
+from h264dv.benches.shared.stages import layouts as stage_layouts
 from h264dv.flow.host.paths import BENCHES_DIR
 from h264dv.kit.layout import Layout
 from h264dv.kit.registers.documents import markdown_table, read_registers
@@ -42,7 +43,7 @@ def _names(source: str, enum: str, registers: list[Register]) -> str:
 def wanted_texts() -> dict[Path, str]:
     me, fastme = (read_registers(BENCHES_DIR / path) for path in _MAPS.values())
     further = [register for register in fastme if register not in me]
-    named = vars(layouts) | vars(record_layouts)
+    named = vars(layouts) | vars(record_layouts) | vars(stage_layouts)
     tables = {name: each.table() for name, each in named.items() if isinstance(each, Layout)}
     tables |= {"me": markdown_table(me), "fastme": markdown_table(further)}
     texts = {

@@ -17,7 +17,7 @@ from h264model.stimulus.generator import Generator
 from h264model.stimulus.recipe import Recipe
 from h264model.stimulus.x264 import x264_baseline
 from h264model.video import sample_clip
-from support import PROGRAM, peak_megabytes, run, slow
+from support import PROGRAM, nightly, peak_megabytes, run, slow
 
 MACROBLOCKS = 4 * 4 * 3  # four pictures of 50x38, which need cropping
 
@@ -218,7 +218,7 @@ def test_what_is_not_h264_gets_one_line(decode, data):
     assert not lines
 
 
-@slow
+@nightly
 def test_memory_does_not_grow_with_the_stream(tmp_path):
     picture = x264_baseline(sample_clip("carphone_pristine"), 12, 1)
 
@@ -235,7 +235,7 @@ def test_a_folder_of_streams_adds_jobs_that_replay(h264dv, tmp_path, hdl):
     (folder := tmp_path / "my streams/below").mkdir(parents=True)
     for place in (folder, folder.parent):
         (place / "a.jsv").write_bytes(clean())
-    options = ["--test", "file", "--streams", folder.parent]
+    options = ["--core", "vld", "--test", "file", "--streams", folder.parent]
     results = h264dv("regress", *options, "--pictures", 3).passed()["results"]
     assert [each["figures"]["macroblocks"] for each in results] == [36, 36]
 

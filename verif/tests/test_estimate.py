@@ -5,7 +5,7 @@ import json
 import numpy as np
 import pytest
 
-from support import PROGRAM, edit, moving_clip, peak_megabytes, slow
+from support import PROGRAM, edit, moving_clip, nightly, peak_megabytes, slow
 
 SAD = ["--core", "sad"]
 
@@ -83,7 +83,7 @@ def test_a_bad_place_for_the_dump_is_refused_first(h264dv, tmp_path, dump):
     assert clip.read_bytes() == before
 
 
-@slow
+@nightly
 def test_memory_does_not_grow_with_the_clip(tmp_path):
     def peak(frames):
         options = [*SAD, "--param", "Range=1,Serial=0", "--frames", frames]

@@ -10,7 +10,7 @@ from support import borrowed_bench, edit, moving_clip, nightly, slow
 
 
 @pytest.mark.parametrize("simulator", ["icarus", "verilator"])
-@slow
+@nightly
 def test_smoke(h264dv, simulator):
     options = ["--core", "fastme", "--config", "default", "--sim", simulator, "--test", "smoke"]
     assert h264dv("regress", *options).passed()["results"][0]["compared"] >= 4 * 98
@@ -31,7 +31,7 @@ FAULTS = [
 
 
 @pytest.mark.parametrize(("bucket", "module", "right", "wrong"), FAULTS)
-@slow
+@nightly
 def test_a_fault_is_caught(h264dv, hdl, tmp_path, bucket, module, right, wrong):
     edit(hdl / f"fastme/{module}.v", right, wrong)
     job = borrowed_bench(tmp_path, "fastme", "Rows = 8")

@@ -88,7 +88,11 @@ def test_the_waves_show_each_interface(h264dv, core):
     assert set(re.findall(r"h264dv_top[\w.]+", view)) <= {v.full_name for v in trace.all_vars()}
 
 
-@slow
+@pytest.mark.parametrize(
+    "core",
+    [pytest.param(name, marks=slow if name == "plus" else nightly) for name in NAMES],
+    indirect=True,
+)
 def test_a_sign_off_kills_mutants_and_replays_the_gates(h264dv, core, monkeypatch):
     monkeypatch.setattr(checklist, "SEEDS", 1)
     targets = '"verilator/batch", "verilator/pins", "icarus/batch", "icarus/pins"'

@@ -11,7 +11,7 @@ from h264dv.benches.shared.estimators.registers import Register
 from h264dv.flow.cores.catalog import load_cores
 from h264dv.flow.cores.design import elaborate
 from h264model import motion
-from support import ROOT, borrowed_bench, edit, moving_clip, slow
+from support import ROOT, borrowed_bench, edit, moving_clip, nightly, slow
 
 TINY = "Engines = 1, Lanes = 1, Columns = 6, Rows = 5"
 BLIND_TO_DATA = """
@@ -28,7 +28,7 @@ class Smoke(EstimatorTest):
 
 @pytest.mark.parametrize("simulator", ["icarus", "verilator"])
 @pytest.mark.parametrize("name", ["ime", "fme", "me"])
-@slow
+@nightly
 def test_smoke(h264dv, name, simulator):
     options = ["--core", name, "--sim", simulator, "--test", "smoke"]
     assert h264dv("regress", *options).passed()["results"][0]["compared"] >= 2 * 41
@@ -81,7 +81,7 @@ FAULTS = [
 
 
 @pytest.mark.parametrize(("bucket", "name", "test", "module", "right", "wrong"), FAULTS)
-@slow
+@nightly
 def test_a_fault_is_caught(broken, bucket, name, test, module, right, wrong):
     assert re.fullmatch(bucket, broken(name, test, module, right, wrong))
 

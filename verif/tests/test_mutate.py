@@ -10,7 +10,7 @@ from h264dv.flow.signoff.mutation import hunter
 from h264dv.flow.signoff.mutation.faults import all_faults
 from h264dv.flow.signoff.mutation.plan import plan_campaign
 from h264dv.flow.signoff.mutation.tree import Tree
-from support import UserCore, append, edit, slow, target
+from support import UserCore, append, edit, nightly, slow, target
 
 pytestmark = slow
 
@@ -49,6 +49,7 @@ def tries(monkeypatch):
     return seen
 
 
+@nightly
 def test_each_verdict_is_that_of_the_same_edit_in_the_source(h264dv, core):
     answer = h264dv("mutate", *core.options, "--jobs", 1, "--faults", 1000)
     statuses = {each["name"]: each["status"] for each in answer.json["faults"]}

@@ -4,14 +4,14 @@ import re
 
 import pytest
 
-from support import edit, slow, target
+from support import edit, nightly, target
 
 TIE_RULE = "{cost_i, position_i} < {cost_o, position_o}"
 
 
 @pytest.mark.parametrize("simulator", ["icarus", "verilator"])
 @pytest.mark.parametrize("config", ["serial_small", "parallel_small"])
-@slow
+@nightly
 def test_smoke(h264dv, config, simulator):
     options = ["--core", "sad", "--config", config, "--sim", simulator, "--test", "smoke"]
     assert h264dv("regress", *options).passed()["results"][0]["compared"] == 2 * 41
@@ -73,7 +73,7 @@ FAULTS = [
 
 
 @pytest.mark.parametrize(("test", "config", "module", "right", "wrong", "bucket"), FAULTS)
-@slow
+@nightly
 def test_a_fault_is_caught(h264dv, hdl, test, config, module, right, wrong, bucket):
     edit(hdl / "sad" / f"sad{module and '_'}{module}.v", right, wrong)
     options = ["--hdl", hdl, "--core", "sad", "--config", f"{config}_small", "--seed", 1]

@@ -6,7 +6,7 @@ from h264dv.flow.host.system_tools import CELL_LIBRARY
 from h264dv.flow.synth.liberty import read_library
 from h264dv.flow.synth.mapping import Mapper, gather_inputs
 from h264dv.flow.synth.yosys import SynthesisError
-from support import edit, needs_timing, slow
+from support import edit, needs_timing, nightly, slow
 
 # packet_sum's spare output, with other logic behind it.
 BUSY = "assign busy     = total_q != `FIRST_TOTAL;"
@@ -27,7 +27,7 @@ def mapped(tmp_path_factory, small_library, core):
 
 
 @needs_timing
-@slow
+@nightly
 def test_the_serial_calculator_is_the_smaller(h264dv):
     serial, parallel = (
         h264dv("synth", "--core", "sad", "--param", f"Serial={n}").passed() for n in (1, 0)

@@ -15,7 +15,7 @@ from h264dv.tester.manifest import Beat, read_beats, write_manifest
 from h264dv.tester.pattern import Pattern
 from h264dv.tester.pins import Run
 from h264model.errors import InputError
-from support import EXAMPLE, SUFFIXES, edit, run, slow, vectors_of
+from support import EXAMPLE, SUFFIXES, edit, nightly, run, vectors_of
 
 seeded = settings(
     derandomize=True,
@@ -105,7 +105,7 @@ def test_repeats_are_compressed_within_their_limit(patterns, name):
 
 
 @pytest.mark.parametrize("name", SUFFIXES)
-@slow
+@nightly
 def test_memory_does_not_grow_with_the_pattern(patterns, name):
     pattern, two = Pattern(patterns[name]), vectors_of(patterns[name])[5:7]
 

@@ -83,6 +83,7 @@ def test_a_pattern_that_fails_without_a_fault_is_not_graded(h264dv, patterns, co
     assert (answer.status, "fails with no fault" in answer.json["failure"]) == (1, True)
 
 
+@nightly
 def test_a_fault_in_the_netlist_is_explained_down_to_the_coefficient(h264dv, small_library):
     pattern = ROOT / "vectors/vld_random_streams.stil"
     replay = ["vectors", "replay", pattern, *small_library, "--stuck"]

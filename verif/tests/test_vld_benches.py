@@ -7,12 +7,12 @@ import pytest
 from h264dv.benches.shared.record_layouts import END, ERROR
 from h264model.bitstream import Element
 from h264model.bitstream.items import VLD_CAUSES
-from support import ROOT, borrowed_bench, edit, slow
+from support import ROOT, borrowed_bench, edit, nightly
 
 
 @pytest.mark.parametrize("simulator", ["icarus", "verilator"])
 @pytest.mark.parametrize("name", ["expgolomb", "cavld", "vld"])
-@slow
+@nightly
 def test_smoke(h264dv, name, simulator):
     options = ["--core", name, "--config", "default", "--sim", simulator, "--test", "smoke"]
     assert h264dv("regress", *options).passed()["results"][0]["compared"] > 10
@@ -61,7 +61,7 @@ TRIP_AN_ASSERTION = "full_fifos", "errors"
 
 
 @pytest.mark.parametrize(("name", "test", "module", "right", "wrong"), FAULTS)
-@slow
+@nightly
 def test_a_fault_is_caught(h264dv, hdl, tmp_path, name, test, module, right, wrong):
     edit(hdl / f"vld/vld_{module}.v", right, wrong)
     job = borrowed_bench(tmp_path, name)  # Icarus needs no long build

@@ -71,6 +71,17 @@ class EveryQp(DeblockTest):
             await self.give(sequences.random_work(self.rng, 5, 4, qp) for qp in range(10, 52))
 
 
+class LateSettings(DeblockTest):
+    """The cells wait for their macroblock's settings, which say how many there are."""
+
+    async def stimulus(self) -> None:
+        self.set_stalls(Stalls.NONE)
+        self.set_stalls(Stalls(1, 250), "macroblocks")
+        for has_chroma in (False, True) * 3:
+            picture = sequences.random_work(self.rng, 2, 1).picture
+            await self.give([Filterings(picture._replace(has_chroma=has_chroma), NUMBERS)])
+
+
 class Throughput(DeblockTest):
     async def stimulus(self) -> None:
         await self.measure(video_stream(28, 4))

@@ -45,7 +45,8 @@ module deblock_order_proof (
   for (genvar stage = 0; stage < 7; stage++) begin : g_stage
     wire [24:0] earlier = u_cells.tickets_q[25*stage+:25];
 
-    always_comb if (started && reads_work && earlier[22]) assert (place_of(earlier) != place_of(ticket));
+    always_comb if (started && reads_work && earlier[22])
+      is_not_in_the_filter: assert (place_of(earlier) != place_of(ticket));
   end
 
 endmodule

@@ -43,8 +43,8 @@ module transform_inverse_proof (
     wire signed [Wide-1:0] above = sums[n] >>> $bits(dut.e1) - 1;
 
     always_comb begin
-      assert (above == 0 || above == -1);
-      if (!values[64]) assert (Wide'($signed(values[16*n+:16])) == exact);
+      sum_fits: assert (above == 0 || above == -1);
+      if (!values[64]) is_exact_or_flagged: assert (Wide'($signed(values[16*n+:16])) == exact);
     end
   end
 

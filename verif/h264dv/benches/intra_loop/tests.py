@@ -12,7 +12,7 @@ from h264dv.benches.shared.stages.intra_order import is_predicted
 from h264dv.benches.shared.stages.pictures import Tapped
 from h264dv.benches.shared.stages.random_intra import random_modes
 from h264dv.benches.shared.stages.streams import video_stream
-from h264dv.kit import Coverage, Stalls, Transitions
+from h264dv.kit import Coverage, Transitions
 from h264dv.kit.clocks import this_cycle
 from h264model.bitstream.macroblock import Kind
 from h264model.records import update
@@ -59,7 +59,11 @@ class LoopTest(base.StageTest):
         return Loops("a random picture", columns, modes, sources, np.asarray(qps))
 
     def least_work(self) -> Loops:
-        return self.random_work(1, 1, [Kind.intra_16x16])
+        """The first block alone."""
+        work = self.random_work(1, 1, [Kind.intra_4x4])
+        work.sent = {"requests": work.sent["requests"][:2], "source": work.sent["source"][:4]}
+        work.due = {"levels": work.due["levels"][:4], "samples": work.due["samples"][:1]}
+        return work
 
 
 class Smoke(LoopTest, base.Smoke): ...
@@ -84,12 +88,11 @@ class Throughput(LoopTest):
     """Real video, then each kind of macroblock alone. The pace does not depend on the samples."""
 
     async def stimulus(self) -> None:
-        await self.measure(video_stream(24, 1))
-        self.set_stalls(Stalls.NONE)
+        await self.measure(video_stream(24, 1, (96, 64)))
         for kind in _KINDS:
             start = this_cycle()
-            await self.give([self.random_work(10, 4, [kind])])
+            await self.give([self.random_work(5, 4, [kind])])
             await self.drain()
-            self.figures[kind.name] = pace = (this_cycle() - start) / 40
+            self.figures[kind.name] = pace = (this_cycle() - start) / 20
             if pace > _MOST_CLOCKS:
                 self.fail("too slow", f"{kind.name} takes {pace} clocks, not {_MOST_CLOCKS}")

@@ -140,6 +140,7 @@ class Survivors(Table):
 class Signoff(Table):
     sweep: list[Name] = []
     mutated_in: Name | None = None
+    mutated: list[str] = []  # if any, the names of the only sources that get faults
 
 
 class Waves(Table):

@@ -6,7 +6,7 @@ from itertools import zip_longest
 from pathlib import Path
 from typing import get_args
 
-from h264dv.flow.cores.catalog import Core
+from h264dv.flow.cores.catalog import Core, require_known
 from h264dv.flow.regress.revision import Revision
 from h264dv.flow.signoff.mutation.faults import Fault, all_faults
 from h264dv.flow.signoff.mutation.sites import FurtherKind
@@ -72,6 +72,9 @@ def _faults_of(core: Core, jobs: list[Job], seed: int) -> tuple[dict[Path, str],
     designs = {job.design.config: job.design for job in jobs}.values()
     places = all_faults((Tree(design, texts) for design in designs), texts, seed)
     revision.check()
+    if names := core.spec.signoff.mutated:
+        require_known("source", names, (file.name for file in core.sources), f"{core.path}: ")
+        places = [faults for faults in places if faults[0].site.file.name in names]
     return texts, places
 
 

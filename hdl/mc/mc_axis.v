@@ -15,7 +15,7 @@ module mc_axis (
     output reg  [2:0]         fraction_o,
     output reg  [10:0]        first_o,
     output reg  [4:0]         further_o,   // units behind the first
-    output reg  [4:0]         outside_o    // units before the picture; 31 stands for any more
+    output reg  [4:0]         outside_o    // units before the picture, unless all are
 );
 
   // A vector moves a block by at most 8,192 units, so 15 bits hold these with their sign.
@@ -41,8 +41,7 @@ module mc_axis (
     high_q     <= moved + {11'd0, last_own} + {13'd0, taps_after};
     first_o    <= low;
     further_o  <= high - low[4:0];
-    if (!low_q[14]) outside_o <= 5'd0;
-    else outside_o <= low_q < -15'sd31 ? 5'd31 : -low_q[4:0];
+    outside_o  <= low_q[14] ? -low_q[4:0] : 5'd0;
   end
 
 endmodule

@@ -42,7 +42,7 @@ BREAKS = {
                           "too_large != 0 ||", "too_large[10:0] != 0 ||"),
     "transform_cells": ("transform", "transform/transform_cells.v", "held_while_stalled",
                         "(full_q != 3 && ready_i)", "full_q != 3"),
-    "mc_axis": ("mc", "mc/mc_axis.v", "outside_is_counted", "-15'sd31", "-15'sd32"),
+    "mc_axis": ("mc", "mc/mc_axis.v", "outside_is_counted", "-low_q[4:0]", "~low_q[4:0]"),
     "mc_weigh": ("mc", "mc/mc_weigh.v", "sample_is_exact", "value[15:8] != 0", "value[14:8] != 0"),
     "mc_pages": ("mc", "mc/mc_pages.v", "no_cell_is_overwritten", " && (!valid_o || ready_i)", ""),
     "deblock_line": ("deblock", "deblock/deblock_side.v", "chroma_changes_two",

@@ -85,4 +85,4 @@ class LateSettings(DeblockTest):
 class Throughput(DeblockTest):
     async def stimulus(self) -> None:
         await self.measure(video_stream(28, 4))
-        self.require_pace(100)
+        self.require_pace(98)

@@ -176,16 +176,17 @@ class Baseline(EntropyTest):
 
 
 class Throughput(EntropyTest):
-    """Real video at a fine QP: at least a bin a clock, and a level a clock."""
+    """Real video at a fine QP, where the coders set the pace and not the macroblocks' headers."""
 
     async def stimulus(self) -> None:
         self.set_stalls(Stalls.NONE)
         self.is_measuring = True
-        for name, settings, qp in (("bins", "cabac=1", 20), ("levels", "cabac=0:keyint=1", 8)):
+        cases = ("bins", "cabac=1", 20, 1.6), ("levels", "cabac=0:keyint=1", 8, 1.15)
+        for name, settings, qp, least in cases:
             start, before = this_cycle(), getattr(self, name)
             await self.give_stream(video_stream(qp, 3, settings=settings))
             await self.drain()
             pace = (getattr(self, name) - before) / (this_cycle() - start)
             self.figures[f"{name}_a_clock"] = round(pace, 2)
-            if pace < 1:
-                self.fail("too slow", f"{pace:.2f} {name} a clock")
+            if pace < least:
+                self.fail("too slow", f"{pace:.2f} {name} a clock, not {least}")

@@ -37,7 +37,7 @@ module mc_axis_proof (
     if (age_q == 2) begin
       first_is_cut: assert (first == (low < 0 ? 0 : low > limit ? limit : low));
       last_is_cut: assert (32'(first) + further == (high < 0 ? 0 : high > limit ? limit : high));
-      outside_is_counted: assert (outside == (low >= 0 ? 0 : low < -31 ? 31 : -low));
+      if (high >= 0) outside_is_counted: assert (outside == (low >= 0 ? 0 : -low));
 
       far_out: cover (low > 9000);
     end

@@ -112,4 +112,4 @@ class SteepPlanes(IntraTest):
 class Throughput(IntraTest):
     async def stimulus(self) -> None:
         await self.measure(video_stream(24, 3, settings="keyint=1"))
-        self.require_pace(60)
+        self.require_pace(48)

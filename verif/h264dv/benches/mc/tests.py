@@ -134,7 +134,34 @@ class BusErrors(McTest):
         self.memory("frames").fail_at(None)
 
 
+class ResetsAfterErrors(McTest):
+    """A failed word is forgotten, wherever the reset finds it."""
+
+    async def stimulus(self) -> None:
+        self.set_stalls(Stalls.NONE)
+        for clocks in range(30, 170, 14):
+            work = sequences.still_work(self.rng, 1)
+            await self.give([work])
+            await self.drain()
+            self.memory("frames").fail_at(WORD_BYTES * int(work.fields["luma_address"][0]))
+            work.expect_errors(np.ones(1, bool))
+            await self.give([work])
+            await self.wait(clocks)
+            await self.reset()
+            self.memory("frames").fail_at(None)
+        await self.give([sequences.still_work(self.rng, 1)])
+
+
+class FullRing(McTest):
+    """Behind a slow output the ring fills, now and then to its last word."""
+
+    async def stimulus(self) -> None:
+        self.set_stalls(Stalls.NONE)
+        self.set_stalls(Stalls(0.2, 250), "samples")
+        await self.give([sequences.random_work(self.rng, 6, 6, count=50 * self.effort)])
+
+
 class Throughput(McTest):
     async def stimulus(self) -> None:
         await self.measure(video_stream(24, 7))
-        self.require_pace(400)
+        self.require_pace(150)

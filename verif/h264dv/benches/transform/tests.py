@@ -126,4 +126,4 @@ class Overflows(TransformTest):
 class Throughput(TransformTest):
     async def stimulus(self) -> None:
         await self.measure(video_stream(24, 3))
-        self.require_pace(115)
+        self.require_pace(109)

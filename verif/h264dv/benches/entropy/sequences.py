@@ -31,20 +31,21 @@ _EXTREMES = -(2**15), 2**15 - 1
 
 
 def random_header(rng: Random, columns: int, rows: int, **wanted: int) -> SliceHeader:
-    """`wanted` may fix `is_cabac`, `is_field`, `has_chroma`, `lists` and `cabac_init_idc`."""
+    """`wanted` may fix `is_cabac`, `is_field`, `has_chroma`, `lists`, `cabac_init_idc` and `qp`."""
     drawn = {
         "is_cabac": rng.random() < 0.5,
         "is_field": rng.random() < 0.4,
         "has_chroma": rng.random() < 0.85,
         "lists": rng.choice([0, 1, 1, 2, 2]),
         "cabac_init_idc": rng.randrange(3),
+        "qp": rng.choice([0, 51, *range(52)]),
     } | wanted
     is_field, lists = bool(drawn["is_field"]), drawn["lists"]
     sps = Sps(_HIGH_PROFILE, width=columns, height=rows, has_fields=is_field)
     sps.has_chroma, sps.infers_8x8 = bool(drawn["has_chroma"]), rng.random() < 0.6
     pps = Pps(0, drawn["is_cabac"], high=HighFields(transform_8x8=rng.random() < 0.7))
     header = SliceHeader(sps, pps, False, True, lists=lists, cabac_init_idc=drawn["cabac_init_idc"])
-    header.structure, header.qp = TOP if is_field else FRAME, rng.choice([0, 51, *range(52)])
+    header.structure, header.qp = TOP if is_field else FRAME, drawn["qp"]
     header.last_references = [rng.choice([0, 0, 1, 2, 31, rng.randrange(32)]) for _ in range(lists)]
     return header
 
@@ -157,8 +158,8 @@ def largest_values(random: Random, is_cabac: bool) -> Slice:
     return written(header, header_bits(random), table)
 
 
-def long_skip_run(random: Random, count: int) -> Slice:
-    header = random_header(random, 120, 68, is_cabac=0, lists=1)
+def skipped(random: Random, count: int, is_cabac: int) -> Slice:
+    header = random_header(random, 120, 68, is_cabac=is_cabac, lists=1)
     table = Macroblock.table(count)
     table["kind"][:] = Kind.skipped
     return written(header, header_bits(random), table)

@@ -113,7 +113,8 @@ class EverySyntax(EntropyTest):
         kinds = [*product([0], range(3), [0]), (1, 0, 0), *product([1], (1, 2), range(3))]
         for is_cabac, lists, idc in kinds * 200:
             settings = {"is_cabac": is_cabac, "lists": lists, "cabac_init_idc": idc}
-            for work in self.random_units(5, 4, **settings):
+            qp = self.random.randint(20, 34)  # at the ends a context's state hides its m or its n
+            for work in self.random_units(5, 4, qp=qp, **settings):
                 bins = syntax_bins(work.own).items()
                 if hit := wanted & {(point, label) for point, labels in bins for label in labels}:
                     wanted -= hit
@@ -137,7 +138,9 @@ class LargestValues(EntropyTest):
 class SkipRuns(EntropyTest):
     async def stimulus(self) -> None:
         self.set_stalls(Stalls.NONE)
-        await self.give(self.units(sequences.long_skip_run(self.random, n) for n in (1, 8160)))
+        await self.give(
+            self.units(sequences.skipped(self.random, n, is_cabac=0) for n in (1, 8160))
+        )
 
 
 class OutstandingBits(EntropyTest):
@@ -173,6 +176,18 @@ class Baseline(EntropyTest):
             await self.give([RawUnit(as_raw(text_of(unit)), unit) if is_set else slices[number]])
         await self.drain()
         Path(REBUILT_FILE).write_bytes(stream)
+
+
+class ShortSlices(EntropyTest):
+    """The clocks that the manual gives for a start of CABAC, and for a skipped macroblock."""
+
+    async def stimulus(self) -> None:
+        self.set_stalls(Stalls.NONE)
+        await self.give(
+            self.units(sequences.skipped(self.random, 10, is_cabac=1) for _ in range(10))
+        )
+        await self.drain()
+        self.require_pace(40)
 
 
 class Throughput(EntropyTest):

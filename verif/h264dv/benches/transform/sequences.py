@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 
 from h264dv.benches.shared.stages.cells import ALL_CELLS, FIRST_CB, NUMBERS, random_samples
-from h264dv.benches.shared.stages.coding import GIVEN, NOWHERE, QUANTISER, Coding
+from h264dv.benches.shared.stages.coding import GIVEN, LARGEST_UNFLAGGED, NOWHERE, QUANTISER, Coding
 from h264dv.benches.shared.stages.intra_order import quickest_order
 from h264dv.benches.transform.work import Transforms, quantise
 from h264model.bitstream.macroblock import Kind, Macroblock
@@ -16,6 +16,7 @@ from h264model.stages.reconstruction import Coefficients, residual_of, scaling_o
 from h264model.stages.samples import MacroblockSamples, Residual
 
 KINDS = Kind.inter, Kind.intra_4x4, Kind.intra_8x8, Kind.intra_16x16
+_ONES = tuple((1,) * size for size in [16] * 6 + [64] * 2)
 _ALL_CODED, _FULL_PATTERN = 0xFFFF, 47
 
 
@@ -119,8 +120,7 @@ def full_swings(rng: np.random.Generator, count: int) -> Transforms:
 
 def near_the_limit(rng: np.random.Generator, count: int) -> Transforms:
     """Few levels, scaled so that the largest value on the way is close to 16 bits."""
-    matrices = tuple((1,) * size for size in [16] * 6 + [64] * 2)
-    coding, work, residual = blank(rng, count, matrices), Coefficients.new(), Residual.new()
+    coding, work, residual = blank(rng, count, _ONES), Coefficients.new(), Residual.new()
     for n, mb in enumerate(coding.syntax):
         mb.qp = int(rng.integers(12, 18))
         give_levels(coding, n, partial(sparse_levels, rng, 1000, 0))
@@ -134,7 +134,17 @@ def near_the_limit(rng: np.random.Generator, count: int) -> Transforms:
         if largest := residual_of(mb, coding.scaling, work, residual):
             wanted = rng.choice([rng.integers(32_700, 32_770), rng.integers(30_000, 40_000)])
             planes[plane][:] = (planes[plane] * (wanted / largest)).round().clip(-32768, 32767)
-    return finished(coding, matrices)
+    return finished(coding, _ONES)
+
+
+def at_the_limit(rng: np.random.Generator) -> Transforms:
+    """At QP 4 and with weights of 1, a lone first level is every value of its block."""
+    coding = blank(rng, 1, _ONES)
+    update(mb := coding.syntax[0], kind=Kind.inter, transform_8x8=False, qp=4)
+    give_levels(coding, 0, partial(sparse_levels, rng, 1, 0))
+    sizes = np.array([*range(LARGEST_UNFLAGGED - 2, LARGEST_UNFLAGGED + 4), 32_766, 32_767])
+    mb.luma[::16], coding.order[0] = [*sizes, *-sizes], NUMBERS
+    return finished(coding, _ONES)
 
 
 def huge_levels(rng: np.random.Generator, count: int) -> Transforms:

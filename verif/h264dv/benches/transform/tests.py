@@ -118,6 +118,7 @@ class FullSwings(TransformTest):
 class Overflows(TransformTest):
     async def stimulus(self) -> None:
         self.set_stalls(Stalls.LIGHT)
+        await self.give([sequences.at_the_limit(self.rng)])
         for _ in range(2 * self.effort):
             await self.give([sequences.near_the_limit(self.rng, 100)])
             await self.give([sequences.huge_levels(self.rng, 20)])

@@ -49,8 +49,10 @@ def _vectors(rng: np.random.Generator, columns: int, rows: int) -> Array:
     return np.asarray(vector & rng.choice([-1, -1, -1, -4, -8], 2))
 
 
-def _random_motion(rng: np.random.Generator, vectors: Vectors, motion: Motion) -> list[Block]:
-    partition, blocks = int(rng.integers(4)), list[Block]()
+def _random_motion(
+    rng: np.random.Generator, vectors: Vectors, partitions: int, motion: Motion
+) -> list[Block]:
+    partition, blocks = int(rng.integers(partitions)), list[Block]()
     motion.references[:] = -1
     for part in range(PARTS[partition]):
         sub_partition = int(rng.integers(4)) if partition == QUARTERS else 0
@@ -71,8 +73,9 @@ def random_work(
     rows: int,
     lists: ReferenceLists | None = None,
     count: int | None = None,
+    partitions: int = 4,
 ) -> Compensations:
-    """So many macroblocks anywhere in the picture, or all of it."""
+    """So many macroblocks anywhere in the picture, or all of it. They take the first `partitions`."""
     lists = random_lists(rng, int(rng.integers(3))) if lists is None else lists
     sizes = (16 * rows, 16 * columns), (8 * rows, 8 * columns, 2)
     references = References.of(
@@ -80,7 +83,10 @@ def random_work(
     )
     addresses = np.arange(columns * rows) if count is None else rng.choice(columns * rows, count)
     motions = Motion.table(len(addresses))
-    blocks = [_random_motion(rng, lambda: _vectors(rng, columns, rows), each) for each in motions]
+    blocks = [
+        _random_motion(rng, lambda: _vectors(rng, columns, rows), partitions, each)
+        for each in motions
+    ]
     own = InterMacroblocks(
         "random macroblocks",
         columns,

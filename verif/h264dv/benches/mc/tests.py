@@ -158,7 +158,9 @@ class FullRing(McTest):
     async def stimulus(self) -> None:
         self.set_stalls(Stalls.NONE)
         self.set_stalls(Stalls(0.2, 250), "samples")
-        await self.give([sequences.random_work(self.rng, 6, 6, count=50 * self.effort)])
+        await self.give(
+            [sequences.random_work(self.rng, 12, 12, count=150 * self.effort, partitions=2)]
+        )
 
 
 class Throughput(McTest):

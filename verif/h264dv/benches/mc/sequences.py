@@ -75,7 +75,7 @@ def random_work(
     count: int | None = None,
     partitions: int = 4,
 ) -> Compensations:
-    """So many macroblocks anywhere in the picture, or all of it. They take the first `partitions`."""
+    """So many macroblocks anywhere in the picture, or all. They take the first `partitions`."""
     lists = random_lists(rng, int(rng.integers(3))) if lists is None else lists
     sizes = (16 * rows, 16 * columns), (8 * rows, 8 * columns, 2)
     references = References.of(

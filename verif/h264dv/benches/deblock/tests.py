@@ -68,7 +68,15 @@ class EveryQp(DeblockTest):
     async def stimulus(self) -> None:
         self.set_stalls(Stalls.NONE)
         for _ in range(self.effort):
-            await self.give(sequences.random_work(self.rng, 5, 4, qp) for qp in range(10, 52))
+            await self.give(map(self._with_each_strength, range(10, 52)))
+
+    def _with_each_strength(self, qp: int) -> Filterings:
+        while True:
+            work = sequences.random_work(self.rng, 5, 4, qp)
+            inputs, strengths = work.picture.inputs, work.picture.strengths["edges"]
+            is_at_qp = inputs["qp"] + inputs["settings"]["alpha_offset"] == qp
+            if set(strengths[is_at_qp].ravel()) == set(range(5)):
+                return work
 
 
 class LateSettings(DeblockTest):

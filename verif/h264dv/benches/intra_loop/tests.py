@@ -15,8 +15,9 @@ from h264dv.benches.shared.stages.streams import video_stream
 from h264dv.kit import Coverage, Transitions
 from h264dv.kit.clocks import this_cycle
 from h264model.bitstream.macroblock import Kind
-from h264model.records import update
+from h264model.records import Table, update
 from h264model.stages.intra import DC
+from h264model.stages.intra_macroblock import IntraModes
 from h264model.stages.samples import MacroblockSamples
 
 _KINDS = [Kind.intra_4x4, Kind.intra_8x8, Kind.intra_16x16]
@@ -50,11 +51,13 @@ class LoopTest(base.StageTest):
         yield Loops(picture.name, picture.columns, modes, sources, qps)
 
     def random_work(self, columns: int, rows: int, kinds: list[Kind] = _KINDS) -> Loops:
-        sources = MacroblockSamples.table(columns * rows)
+        return self.noise_in(random_modes(self.rng, columns, rows, kinds), columns)
+
+    def noise_in(self, modes: Table[IntraModes], columns: int) -> Loops:
+        sources = MacroblockSamples.table(len(modes))
         for each in sources:
             update(each, luma=random_samples(self.rng, 16, 16))
             update(each, chroma=random_samples(self.rng, 2, 8, 8))
-        modes = random_modes(self.rng, columns, rows, kinds)
         qps = self.rng.integers(_HIGHEST_QP + 1, size=len(sources))
         return Loops("a random picture", columns, modes, sources, np.asarray(qps))
 
@@ -82,6 +85,18 @@ class Resets(LoopTest, base.Resets): ...
 
 
 class File(LoopTest, base.File): ...
+
+
+class EveryOrder(LoopTest):
+    """Each kind of macroblock behind each other."""
+
+    async def stimulus(self) -> None:
+        turns = 0, 0, 1, 0, 2, 1, 1, 2, 2, 0
+        of_kinds = [random_modes(self.rng, 5, 2, [kind]) for kind in _KINDS]
+        modes = of_kinds[0].copy()
+        for address, turn in enumerate(turns):
+            modes[address] = of_kinds[turn][address]
+        await self.give([self.noise_in(modes, 5)])
 
 
 class Throughput(LoopTest):

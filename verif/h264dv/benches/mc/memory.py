@@ -11,6 +11,7 @@ from h264model.records import Array
 
 WORD_BYTES = 8
 _PAGES = 0, 0x5A, 0xA5, 0xFF  # between them, every bit of an address takes both values
+_SPARE_BYTES = 1 << 20  # of each picture, for gaps and strides
 _LONGEST_STRIDE = (1 << 13) * WORD_BYTES - WORD_BYTES
 
 
@@ -33,7 +34,9 @@ class Pictures:
     def has_room_for(self, pictures: list[Picture]) -> bool:
         new = [each for each in pictures if _key(each) not in self._places]
         room = [PAGE_BYTES - used for used in self._used.values()]
-        return not new or sum(each // (8 * new[0].luma.size + 16_384) for each in room) >= len(new)
+        return not new or sum(
+            each // (8 * new[0].luma.size + _SPARE_BYTES) for each in room
+        ) >= len(new)
 
     def forget(self) -> None:
         """Only while the core reads none of them."""
@@ -48,7 +51,7 @@ class Pictures:
             stride = width + WORD_BYTES * int(self._rng.integers(3))
             if height <= 32 and self._rng.random() < 0.1:
                 stride = WORD_BYTES * int(self._rng.integers(width, _LONGEST_STRIDE) // WORD_BYTES)
-            stride = stride if (1.5 * height + 2) * stride < self._most_room() else width
+            stride = stride if (1.5 * height + 2) * stride < self._most_room() / 2 else width
             planes = picture.luma, picture.chroma.reshape(height // 2, width)
             luma, chroma = (self._store(plane, stride) for plane in planes)
             self._places[key] = Place(luma, chroma, stride)

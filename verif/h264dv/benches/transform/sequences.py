@@ -1,6 +1,7 @@
 """Macroblocks for `transform` that come from no stream."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -11,6 +12,7 @@ from h264dv.benches.shared.stages.intra_order import quickest_order
 from h264dv.benches.transform.work import Transforms, quantise
 from h264model.bitstream.macroblock import Kind, Macroblock
 from h264model.bitstream.scaling import FLAT, Matrices
+from h264model.picture import GREY
 from h264model.records import Array, update
 from h264model.stages.reconstruction import Coefficients, residual_of, scaling_of
 from h264model.stages.samples import MacroblockSamples, Residual
@@ -25,12 +27,14 @@ def random_matrices(rng: np.random.Generator) -> Matrices:
     return tuple(tuple(rng.integers(1, most + 1, size).tolist()) for size in [16] * 6 + [64] * 2)
 
 
-def blank(rng: np.random.Generator, count: int, matrices: Matrices = FLAT) -> Coding:
+def blank(
+    rng: np.random.Generator, count: int, matrices: Matrices = FLAT, kinds: Sequence[Kind] = KINDS
+) -> Coding:
     """Of any kind and QP, with noise as the prediction, and all to be quantised."""
     offsets = int(rng.integers(-12, 13)), int(rng.integers(-12, 13))
     syntax, predictions = Macroblock.table(count), MacroblockSamples.table(count)
     for mb, prediction in zip(syntax, predictions, strict=True):
-        mb.kind, mb.qp = int(rng.choice(KINDS)), int(rng.integers(52))
+        mb.kind, mb.qp = int(rng.choice(kinds)), int(rng.integers(52))
         mb.transform_8x8 = mb.kind == Kind.intra_8x8 or (
             mb.kind == Kind.inter and rng.random() < 0.5
         )
@@ -87,9 +91,9 @@ def random_work(rng: np.random.Generator, count: int) -> Transforms:
         else:
             _add_noise(rng, coding.sources[n], 2 ** (mb.qp / 6) * rng.choice([0.2, 0.3, 0.5, 2]))
         if mb.kind != Kind.intra_16x16:
-            dropped = (rng.random(4) < 0.1).repeat(4)
+            dropped = (rng.random(4) < 0.2).repeat(4)
             coding.levels_from[n, :FIRST_CB][dropped] = NOWHERE
-        elif rng.random() < 0.1:
+        elif rng.random() < 0.2:
             coding.levels_from[n, :FIRST_CB] = NOWHERE
         if rng.random() < 0.1:
             coding.levels_from[n, FIRST_CB:] = NOWHERE
@@ -100,6 +104,31 @@ def _add_noise(rng: np.random.Generator, samples: MacroblockSamples, size: float
     """Of about a step of the quantiser, at which the cut-off is hardest to find."""
     for plane in (samples.luma, samples.chroma):
         plane[:] = (plane + rng.normal(rng.normal(0, size / 2), size, plane.shape)).clip(0, 255)
+
+
+def every_qp(rng: np.random.Generator, kind: Kind) -> Transforms:
+    coding = blank(rng, 52, kinds=[kind])
+    for qp, (mb, source) in enumerate(zip(coding.syntax, coding.sources, strict=True)):
+        mb.qp = qp
+        _add_noise(rng, source, 2 ** (qp / 6))
+    return finished(coding)
+
+
+def every_diagonal(rng: np.random.Generator, kind: Kind) -> Transforms:
+    """Each source is what one level of each block makes of grey, so it gives that level again."""
+    given = blank(rng, 64, kinds=[kind])
+    for place, mb in enumerate(given.syntax):
+        mb.qp = 24
+        update(given.predictions[place], luma=GREY, chroma=GREY)
+        give_levels(given, place, partial(sparse_levels, rng, 1, 0))
+        size = 64 if mb.transform_8x8 else 16
+        mb.luma[place % size :: size] = 3 * (kind != Kind.intra_16x16)
+        mb.luma_dc[place % 16], mb.chroma_dc[:, place % 4] = 6, 6
+    given.reconstruct()
+    coding = blank(rng, 64, kinds=[kind])
+    coding.syntax["qp"][:] = 24
+    coding.prices[:], coding.scaling = 0, given.scaling
+    return finished(replace(coding, sources=given.samples, predictions=given.predictions))
 
 
 def full_swings(rng: np.random.Generator, count: int) -> Transforms:
@@ -113,6 +142,9 @@ def full_swings(rng: np.random.Generator, count: int) -> Transforms:
             for turns in rng.integers(4 if side == 16 else side, size=2) * rng.integers(2)
         )
         luma = 255 * (down[:, None] ^ across ^ (rng.random() < 0.5))
+        if n < 2:  # the largest levels of all
+            update(mb, kind=Kind.intra_16x16, transform_8x8=False, qp=0)
+            luma[:], coding.order[n] = 255 * n, NUMBERS
         update(coding.sources[n], luma=luma, chroma=[luma[:8, :8], 255 - luma[::2, ::2]])
         update(coding.predictions[n], luma=255 - luma, chroma=255 - coding.sources[n].chroma)
     return finished(coding)

@@ -103,11 +103,14 @@ class File(TransformTest, base.File): ...
 
 
 class ManyBlocks(TransformTest):
-    """Enough for each QP with each size, and for the cut-off at each diagonal."""
+    """Each size at each QP and with each diagonal as its last, and then many random ones."""
 
     async def stimulus(self) -> None:
         self.set_stalls(Stalls.NONE)
-        await self.give(self.random_work(10, 5) for _ in range(15 * self.effort))
+        for kind in (Kind.intra_4x4, Kind.intra_8x8, Kind.intra_16x16):
+            await self.give([sequences.every_qp(self.rng, kind)])
+            await self.give([sequences.every_diagonal(self.rng, kind)])
+        await self.give(self.random_work(6, 5) for _ in range(20 * self.effort))
 
 
 class FullSwings(TransformTest):

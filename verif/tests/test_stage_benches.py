@@ -123,6 +123,13 @@ def test_streams_that_are_not_run_are_listed_and_not_counted(h264dv, tmp_path, b
 
 
 @slow
+def test_the_clocks_of_intra_count_the_macroblocks_behind_its_last_prediction(h264dv, tmp_path):
+    (stream := tmp_path / "a.264").write_bytes(annex_b(video_stream(45, 20, (32, 32))))
+    report = h264dv("regress", "--core", "intra", "--test", "file", "--streams", stream).passed()
+    assert report["cycles"] > 35 * report["macroblocks"]  # 11 to begin, and 24 cells
+
+
+@slow
 def test_vld_decodes_what_entropy_writes(h264dv, tmp_path, build_dir):
     h264dv("regress", *borrowed_bench(tmp_path, "entropy"), "--test", "baseline").passed()
     (stream,) = (build_dir / "runs").rglob(REBUILT_FILE)

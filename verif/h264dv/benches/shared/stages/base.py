@@ -6,6 +6,7 @@ from random import Random
 
 from h264dv.benches.shared.stages.pictures import Tapped, UnsuitableError, from_pictures
 from h264dv.benches.shared.stages.streams import random_stream, video_stream
+from h264dv.exchange import CLOCK_NS
 from h264dv.kit import BaseTest, Beats, Coverage, Stalls, Transaction
 from h264dv.kit.clocks import this_cycle
 from h264model.bitstream import nal_units
@@ -80,13 +81,18 @@ class StageTest(BaseTest):
         if self.macroblocks:
             self.note_figures()
 
+    def clocks(self) -> int:
+        """From the first beat to the last, which may be an input that has no answer."""
+        peers = self.env.peers
+        starts = (link.first_cycle() for link in peers.links.values())
+        first = min(each for each in starts if each is not None)
+        return (peers.last_beat_ns() or 0) // CLOCK_NS - first + 1
+
     def note_figures(self) -> None:
-        self.figures.update(
-            macroblocks=self.macroblocks, cycles=self.busy_cycles(), without_stalls=True
-        )
+        self.figures.update(macroblocks=self.macroblocks, cycles=self.clocks(), without_stalls=True)
 
     def require_pace(self, clocks_a_macroblock: int) -> None:
-        if (pace := self.busy_cycles() / self.macroblocks) > clocks_a_macroblock:
+        if (pace := self.clocks() / self.macroblocks) > clocks_a_macroblock:
             message = f"{pace:.1f} clocks a macroblock, where {clocks_a_macroblock} are allowed"
             self.fail("too slow", message)
 

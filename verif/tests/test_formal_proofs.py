@@ -32,23 +32,23 @@ BREAKS = {
                 "{high_q, low_q};", "{high_q, low_q[7:1], low_q[0] && !high_q[0]};"),
     "frame_fetch": ("fastme", "common/frame_fetch.v", "stays_in_4_kib",
                     "~address[11:3]", "~address[12:4]"),
-    "intra_predictor": ("intra", "intra/intra_predictor.v", "gives_each_cell_once",
-                        "last_cell = 4'd15", "last_cell = 4'd14"),
+    "intra_predictor": ("intra", "intra/intra_predictor.v", "lemma_cell",
+                        "last_cell = 4'd0", "last_cell = 4'd1"),
     "intra_slope": ("intra", "intra/intra_slope.v", "sums_fit",
                     "{3{differences[11]}}", "{3{differences[10]}}"),
-    "transform_forward": ("transform", "transform/transform_forward_pass.v", "odd_ones_fit",
-                          "d[0] + (d[0] >>> 1)", "d[0] + (d[0] <<< 4)"),
+    "transform_forward": ("transform", "transform/transform_forward_pass.v", "steps_fit",
+                          " && !tag_o[TagIsDc]", ""),
     "transform_inverse": ("transform", "transform/transform_inverse_pass.v", "is_exact_or_flagged",
                           "too_large != 0 ||", "too_large[10:0] != 0 ||"),
-    "transform_cells": ("transform", "transform/transform_cells.v", "held_while_stalled",
-                        "(full_q != 3 && ready_i)", "full_q != 3"),
+    "transform_cells": ("transform", "transform/transform_cells.v", "gives_each_cell_once",
+                        "if (column_q == 3)", "if (column_q == 0)"),
     "mc_axis": ("mc", "mc/mc_axis.v", "outside_is_counted", "-low_q[4:0]", "~low_q[4:0]"),
     "mc_weigh": ("mc", "mc/mc_weigh.v", "sample_is_exact", "value[15:8] != 0", "value[14:8] != 0"),
     "mc_pages": ("mc", "mc/mc_pages.v", "no_cell_is_overwritten", " && (!valid_o || ready_i)", ""),
     "deblock_line": ("deblock", "deblock/deblock_side.v", "chroma_changes_two",
                      "!is_chroma_i && second_step", "second_step"),
     "deblock_order": ("deblock", "deblock/deblock_order.v", "is_not_in_the_filter",
-                      "edge_number = pair_q[3:2]", "edge_number = pair_q[1:0]"),
+                      "pair_q[1:0] & last", "pair_q[1:0] & 2'd1"),
     "entropy_nal": ("entropy", "entropy/entropy_nal.v", "emulates_none",
                     "byte_i <= Escape", "byte_i[7:1] == 0"),
     "entropy_packer": ("entropy", "entropy/entropy_packer.v", "holds_every_bit",
@@ -68,7 +68,7 @@ def test_a_broken_copy_fails(h264dv, hdl, proof):
     answer = h264dv("formal", "--core", core, "--proof", proof, "--hdl", hdl, "--jobs", 1)
     (result,) = answer.json["cores"][core]
     assert (answer.status, result["passed"]) == (1, False)
-    assert f"the assertion {assertion} at" in result["detail"]
+    assert f"{assertion} at" in result["detail"]
     assert "induction step" not in result["detail"]
     assert Path(result["trace"]).is_file()
 

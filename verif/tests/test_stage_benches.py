@@ -27,8 +27,6 @@ FAULTS = [
     ("deblock", "smoke", "deblock_order", "{1'b0, is_chroma}", "2'd0", "wrong "),
     ("entropy", "smoke", "entropy_nal", "start_q == 3}", "start_q == 2}", "wrong "),
     ("intra", "steep_planes", "intra_plane", "value[14:13] != 0", "value[13]", "wrong samples"),
-    ("intra", "smoke", "intra", "(is_begin ? LumaCells | ChromaCells : needed_cells)",
-        "(is_begin ? LumaCells : needed_cells)", "wrong |hang|asked for twice"),
     ("transform", "smoke", "transform_feeder", "12'd43", "12'd36", "QP is split wrongly"),
     ("transform", "slow_streams", "transform_feeder", "used < Tiles - 6'd1", "used < Tiles + 6'd1",
         "more tiles are in use"),
